@@ -1,0 +1,9 @@
+//! The Nintendo DS 3D engine for `no_std` Rust.
+
+#![no_std]
+#![deny(unsafe_code)]
+
+#[cfg(reference)]
+extern crate alloc;
+#[cfg(any(host, test))]
+extern crate std;

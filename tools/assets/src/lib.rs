@@ -1,0 +1,1 @@
+//! Converts models and images to Nintendo DS meshes and textures, from build.rs or a tool.

@@ -1,0 +1,1 @@
+//! Builds, packs, runs and inspects Nintendo DS programs written with nds-gx.
