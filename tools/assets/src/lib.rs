@@ -1,1 +1,3 @@
 //! Converts models and images to Nintendo DS meshes and textures, from build.rs or a tool.
+
+pub mod output;
