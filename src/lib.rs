@@ -7,3 +7,5 @@
 extern crate alloc;
 #[cfg(any(host, test))]
 extern crate std;
+
+pub mod math;

@@ -1,0 +1,78 @@
+//! A projection and a point of view.
+
+use super::{Angle, Fixed, Mat4, Mat4x3, Vec3};
+
+/// A projection and a point of view.
+///
+/// ```
+/// use nds_gx::math::{Angle, Camera, Vec3};
+/// use nds_gx::{fx, vec3};
+///
+/// let camera = Camera::perspective(Angle::from_degrees(60), fx!(0.25), fx!(40))
+///     .looking_at(vec3!(0, 2, 5), Vec3::ZERO);
+/// assert!((camera.eye() - vec3!(0, 2, 5)).length() < fx!(0.001));
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Camera {
+    /// From view space to clip space.
+    pub projection: Mat4,
+    /// From the world to view space: a rotation and a translation.
+    pub view: Mat4x3,
+}
+
+impl Camera {
+    /// The screen's width divided by its height.
+    pub const SCREEN_ASPECT: Fixed = Fixed::new(256.0 / 192.0);
+
+    /// The camera for 2D work: see [`Mat4::SCREEN`].
+    pub const SCREEN: Self = Self::new(Mat4::SCREEN, Mat4x3::IDENTITY);
+
+    /// A camera from its two matrices.
+    #[inline]
+    pub const fn new(projection: Mat4, view: Mat4x3) -> Self {
+        Self { projection, view }
+    }
+
+    /// A full-screen camera at the origin, looking along −z.
+    ///
+    /// # Panics
+    ///
+    /// As [`Mat4::perspective`] does.
+    #[inline]
+    #[track_caller]
+    pub fn perspective(fov_y: Angle, near: Fixed, far: Fixed) -> Self {
+        Self::new(
+            Mat4::perspective(fov_y, Self::SCREEN_ASPECT, near, far),
+            Mat4x3::IDENTITY,
+        )
+    }
+
+    /// This camera at `eye`, looking at `target`, with y up.
+    #[inline]
+    #[must_use]
+    pub fn looking_at(self, eye: Vec3, target: Vec3) -> Self {
+        Self::new(self.projection, Mat4x3::look_at(eye, target, Vec3::Y))
+    }
+
+    /// The matrix by which the hardware multiplies vertices that are in world space.
+    #[inline]
+    pub const fn clip_matrix(&self) -> Mat4 {
+        self.view.then_project(&self.projection)
+    }
+
+    /// Where the camera is in the world.
+    pub fn eye(&self) -> Vec3 {
+        // A rounded rotation's transpose is its inverse to about 11 bits. Each pass gains as many.
+        let to_world = self.view.linear().transpose();
+        (0..3).fold(Vec3::ZERO, |eye, _| {
+            eye - to_world.transform_vector(self.view.transform_point(eye))
+        })
+    }
+
+    /// The direction in which the camera looks.
+    #[inline]
+    pub fn forward(&self) -> Vec3 {
+        -self.view.linear().transpose().rows[2]
+    }
+}
