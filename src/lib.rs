@@ -8,4 +8,7 @@ extern crate alloc;
 #[cfg(any(host, test))]
 extern crate std;
 
+pub mod gx;
+pub mod input;
 pub mod math;
+pub mod prelude;

@@ -251,22 +251,45 @@ pub(crate) struct FineUnit(pub [i32; 3]);
 impl FineUnit {
     pub const FRACTION_BITS: u32 = 27;
 
+    const RECIPROCAL_ONE: i64 = 1 << (32 + Self::FRACTION_BITS);
+
     /// The direction of a vector of any length but zero.
     #[inline]
-    pub fn new([x, y, z]: [i32; 3]) -> Option<Self> {
-        let magnitudes = x.unsigned_abs() | y.unsigned_abs() | z.unsigned_abs();
-        if magnitudes == 0 {
+    pub fn new(vector: [i32; 3]) -> Option<Self> {
+        let vector = Self::lengthened(vector)?;
+        let length = divider::sqrt64(squared_length(vector));
+        Some(Self::scaled(
+            vector,
+            divider::div64_32(Self::RECIPROCAL_ONE, length as i32),
+        ))
+    }
+
+    /// [`Self::new`] without the hardware's units, which constants cannot reach.
+    pub const fn new_const(vector: [i32; 3]) -> Option<Self> {
+        let Some(vector) = Self::lengthened(vector) else {
             return None;
-        }
-        // With the largest component in 2²⁹..=2³⁰, short vectors are as precise as long ones.
-        let scaled = match magnitudes.leading_zeros() {
-            zeros @ 0..2 => [x >> (2 - zeros), y >> (2 - zeros), z >> (2 - zeros)],
-            zeros => [x << (zeros - 2), y << (zeros - 2), z << (zeros - 2)],
         };
-        let length = divider::sqrt64(squared_length(scaled));
-        let reciprocal = divider::div64_32(1 << (32 + Self::FRACTION_BITS), length as i32) as i32;
-        let scale = |component: i32| ((i64::from(component) * i64::from(reciprocal)) >> 32) as i32;
-        Some(Self([scale(scaled[0]), scale(scaled[1]), scale(scaled[2])]))
+        Some(Self::scaled(
+            vector,
+            Self::RECIPROCAL_ONE / squared_length(vector).isqrt() as i64,
+        ))
+    }
+
+    /// With the largest component in 2²⁹..=2³⁰, short vectors are as precise as long ones.
+    #[inline(always)]
+    const fn lengthened([x, y, z]: [i32; 3]) -> Option<[i32; 3]> {
+        match (x.unsigned_abs() | y.unsigned_abs() | z.unsigned_abs()).leading_zeros() {
+            zeros @ 0..2 => Some([x >> (2 - zeros), y >> (2 - zeros), z >> (2 - zeros)]),
+            zeros @ 2..32 => Some([x << (zeros - 2), y << (zeros - 2), z << (zeros - 2)]),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    const fn scaled([x, y, z]: [i32; 3], reciprocal: i64) -> Self {
+        let factor = reciprocal as i32 as i64;
+        let [x, y, z] = [x as i64 * factor, y as i64 * factor, z as i64 * factor];
+        Self([(x >> 32) as i32, (y >> 32) as i32, (z >> 32) as i32])
     }
 
     #[inline]

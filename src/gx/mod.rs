@@ -1,0 +1,46 @@
+//! The 3D engine's commands and settings, as types.
+//!
+//! Drawing code writes to a [`Sink`] and does not know what that is: the hardware, a
+//! [`Recorder`] of display lists, or the software reference. There are two levels:
+//!
+//! - [`Frame`] takes whole polygons and scopes its matrices, so that what locks a console up
+//!   cannot be written. [`Gpu::draw`] gives you one.
+//! - [`Commands`] has one method for each hardware command, and checks nothing but the types.
+
+pub(crate) mod bits;
+mod command;
+mod frame;
+mod gpu;
+mod list;
+mod params;
+mod polygons;
+mod registers;
+#[cfg(any(nds, reference))]
+mod reset;
+mod settings;
+mod sink;
+mod status;
+
+pub use command::{Command, Commands, Opcode};
+pub use frame::Frame;
+pub use gpu::{Gpu, Memory, VramError};
+pub use list::{
+    BalanceError, BalancedList, DisplayList, Imbalance, ListError, RawCommand, RawCommands,
+    Recorder, Storage,
+};
+pub use params::*;
+pub use polygons::{Attribute, Lines, Polygons, Strip, Vertex};
+pub use registers::UnknownRegister;
+#[cfg(any(nds, reference))]
+pub(crate) use reset::reset;
+pub use settings::{Clear, Depth, Fog, FogDensity, FogShift, RenderSettings, Toon};
+pub use sink::Sink;
+pub use status::{DisplayControl, FifoInterrupt, GeometryStatus, RamCount};
+
+#[doc(hidden)]
+pub use list::constant as __constant;
+
+/// The screen's width in pixels.
+pub const SCREEN_WIDTH: usize = 256;
+/// The screen's height in pixels.
+pub const SCREEN_HEIGHT: usize = 192;

@@ -1,0 +1,9 @@
+//! What most programs use: `use nds_gx::prelude::*;`.
+
+pub use crate::gx::{
+    Alpha, BalancedList, Faces, Frame, Gpu, LightId, Lights, Material, Normal, PolygonAttr,
+    PolygonId, Position, RenderSettings, Rgb15, Sink, TexCoord,
+};
+pub use crate::input::{Input, Keys};
+pub use crate::math::{Angle, Camera, Fixed, Mat3, Mat4, Mat4x3, Transform, Vec3};
+pub use crate::{fx, normal, position, rgb, tex_coord, vec3};
