@@ -1,0 +1,36 @@
+//! The subcommands. Each is a module with an `Args`, whose documentation is its help, and a `run`.
+
+mod bench;
+mod build;
+mod cargo;
+mod pack;
+mod run;
+mod setup;
+mod test;
+
+macro_rules! subcommands {
+    ($($variant:ident => $module:ident,)*) => {
+        #[derive(clap::Subcommand)]
+        pub enum Command {
+            $($variant($module::Args),)*
+        }
+
+        impl Command {
+            pub fn run(self) -> anyhow::Result<()> {
+                match self {
+                    $(Self::$variant(args) => $module::run(args),)*
+                }
+            }
+        }
+    };
+}
+
+subcommands! {
+    Build => build,
+    Run => run,
+    Pack => pack,
+    Test => test,
+    Bench => bench,
+    Cargo => cargo,
+    Setup => setup,
+}

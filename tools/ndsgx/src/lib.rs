@@ -1,1 +1,0 @@
-//! Builds, packs, runs and inspects Nintendo DS programs written with nds-gx.

@@ -1,0 +1,34 @@
+//! Builds, packs, runs and inspects Nintendo DS programs written with nds-gx.
+
+mod commands;
+mod emulator;
+mod files;
+mod mailbox;
+mod picture;
+mod process;
+mod project;
+mod rom;
+mod runner;
+mod toolchain;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Builds, packs, runs and inspects Nintendo DS programs written with nds-gx.
+#[derive(Parser)]
+#[command(name = "ndsgx", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+fn main() -> ExitCode {
+    match Cli::parse().command.run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}

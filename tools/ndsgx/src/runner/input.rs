@@ -1,0 +1,47 @@
+//! The player of a headless run.
+
+use crate::emulator::Controls;
+
+/// Mashes keys and drags the stylus, the same way for the same seed.
+pub struct RandomPlayer {
+    state: u64,
+    controls: Controls,
+    frames_left: u64,
+}
+
+impl RandomPlayer {
+    pub fn new(seed: u64) -> Self {
+        Self {
+            state: seed,
+            controls: Controls::RELEASED,
+            frames_left: 0,
+        }
+    }
+
+    pub fn next_frame(&mut self) -> Controls {
+        if self.frames_left == 0 {
+            // Taps and long holds alike: only a hold takes a camera to the edge of its world.
+            let longest = 1 << (self.random() % 10);
+            self.frames_left = 1 + self.random() % longest;
+            let keys = (self.random() & self.random()) as u16 & 0xFFF;
+            let [x, y, chance, ..] = self.random().to_le_bytes();
+            let touch = (chance < 64).then_some((x, y % 192));
+            self.controls = Controls { keys, touch };
+        }
+        self.frames_left -= 1;
+        let [dx, dy, ..] = self.random().to_le_bytes().map(|byte| (byte % 7) as i8 - 3);
+        if let Some((x, y)) = &mut self.controls.touch {
+            *x = x.saturating_add_signed(dx);
+            *y = y.saturating_add_signed(dy).min(191);
+        }
+        self.controls
+    }
+
+    /// SplitMix64.
+    fn random(&mut self) -> u64 {
+        self.state = self.state.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mixed = (self.state ^ self.state >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+        mixed ^ mixed >> 31
+    }
+}

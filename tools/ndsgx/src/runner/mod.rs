@@ -1,0 +1,147 @@
+//! Running a ROM: in melonDS's window, or headless and watched.
+
+mod input;
+mod log;
+mod options;
+mod session;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use input::RandomPlayer;
+use log::DefmtLog;
+pub use options::Options;
+use session::Session;
+
+use crate::emulator::{self, Controls, RealStdout};
+use crate::rom::{self, Rom};
+use crate::{files, mailbox, process};
+
+/// Runs a ROM for a user. `elf` has the table for its logs; by default it lies beside the ROM.
+pub fn run(rom: &Path, elf: Option<&Path>, options: &Options) -> Result<()> {
+    if !options.wants_headless() {
+        if let Some(melonds) = emulator::desktop_melonds() {
+            eprintln!("Opening {} in {}", rom.display(), melonds.display());
+            return process::run(Command::new(melonds).arg(std::path::absolute(rom)?));
+        }
+        eprintln!("melonDS is not installed or has no display, so this runs without a window");
+    }
+    run_headless(rom, elf, options, &mut RealStdout::take()?)
+}
+
+/// Runs a ROM in a libretro core, and prints its logs to `out`. The caller holds a [`RealStdout`].
+pub fn run_headless(
+    path: &Path,
+    elf: Option<&Path>,
+    options: &Options,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let rom = files::read(path)?;
+    let arm9 =
+        rom::arm9_binary(&rom).with_context(|| format!("{} is no DS ROM", path.display()))?;
+    let table = log::table(matching_elf(path, elf, arm9)?.as_deref())?;
+    if let Some(last) = options.last_capture() {
+        let frames = options.frame_limit();
+        ensure!(
+            last < frames,
+            "cannot capture frame {last} of {frames}: frames count from 0"
+        );
+    }
+
+    let scratch = tempfile::tempdir()?;
+    let mut emulator = options
+        .emulator
+        .unwrap_or_default()
+        .start(&rom, scratch.path())?;
+    ensure!(
+        options.ram.is_none() || emulator.ram().is_some(),
+        "this emulator does not show its RAM; use melonDS"
+    );
+    let hang_frames = options.hang_frames.unwrap_or(options::DEFAULT_HANG_FRAMES);
+    let mut session = Session::new(emulator, DefmtLog::new(table.as_ref()), out, hang_frames)?;
+    ensure!(
+        session.is_watched || !options.needs_mailbox(),
+        "an exit or data can be seen only in melonDS, and only with nds-gx's start-up"
+    );
+
+    let screenshot = options.screenshot.clone();
+    let screenshot = screenshot.unwrap_or_else(|| path.with_extension("png"));
+    let outcome = play(&mut session, options, &screenshot);
+    // The picture of a failure is the most useful one.
+    let saved = save_results(&mut session, options, &screenshot);
+    outcome.and(saved)?;
+    session.confirm_alive()
+}
+
+fn play(session: &mut Session, options: &Options, screenshot: &Path) -> Result<()> {
+    let mut random = options.random_input.map(RandomPlayer::new);
+    for frame in 0..options.frame_limit() {
+        session.step(
+            random
+                .as_mut()
+                .map_or(Controls::RELEASED, RandomPlayer::next_frame),
+        )?;
+        if options.capture.iter().any(|range| range.contains(&frame)) {
+            session
+                .emulator
+                .picture()
+                .write(&numbered(screenshot, frame))?;
+        }
+        let sent = session.streams.data.len();
+        if session.has_exited || options.until_data.is_some_and(|wanted| sent >= wanted) {
+            return Ok(());
+        }
+    }
+    let frames = session.frames;
+    ensure!(
+        !options.waits_for_program(),
+        "the program has not finished after {frames} frames"
+    );
+    Ok(())
+}
+
+fn save_results(session: &mut Session, options: &Options, screenshot: &Path) -> Result<()> {
+    if let Some(path) = &options.data {
+        files::write(path, &session.streams.data)?;
+    }
+    if let (Some(path), Some(ram)) = (&options.ram, session.emulator.ram()) {
+        files::write(path, ram)?;
+    }
+    session.emulator.picture().write(screenshot)?;
+    eprintln!(
+        "Ran {} frames; the picture is {}",
+        session.frames,
+        screenshot.display()
+    );
+    Ok(())
+}
+
+fn numbered(screenshot: &Path, frame: u32) -> PathBuf {
+    screenshot.with_file_name(format!("{}-{frame:05}.png", files::stem(screenshot)))
+}
+
+/// The ELF file that the ROM was packed from. Another build's would garble the logs.
+fn matching_elf(rom: &Path, given: Option<&Path>, arm9: &[u8]) -> Result<Option<Vec<u8>>> {
+    let matches = |elf: &Vec<u8>| {
+        Rom::from_elf(elf).is_ok_and(|built| {
+            // Packing a payload changes the mailbox, and adds to the end.
+            let code = built.arm9().get(mailbox::BYTES..).unwrap_or_default();
+            arm9.get(mailbox::BYTES..)
+                .unwrap_or_default()
+                .starts_with(code)
+        })
+    };
+    let Some(given) = given else {
+        return Ok(files::read(&rom.with_extension("elf")).ok().filter(matches));
+    };
+    let elf = files::read(given)?;
+    ensure!(
+        matches(&elf),
+        "{} was not packed from {}",
+        rom.display(),
+        given.display()
+    );
+    Ok(Some(elf))
+}

@@ -1,0 +1,114 @@
+//! A program in an emulator, watched through its mailbox.
+
+use std::io::Write;
+use std::mem;
+
+use anyhow::{Context, Result, bail};
+
+use super::log::DefmtLog;
+use crate::emulator::{Controls, Frontend};
+use crate::mailbox::{Field, Mailbox, Streams};
+
+const RUNNING: u32 = 0;
+const EXITED: u32 = 1;
+
+pub struct Session<'a> {
+    pub emulator: Frontend,
+    /// Frames run so far.
+    pub frames: u32,
+    pub has_exited: bool,
+    /// Whether the program has a mailbox, in an emulator that shows it.
+    pub is_watched: bool,
+    pub streams: Streams,
+    log: DefmtLog<'a>,
+    out: &'a mut dyn Write,
+    hang_frames: u32,
+    /// The heartbeat and the bytes sent, and for how many frames they have stood still.
+    progress: (u32, u32),
+    silent_frames: u32,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(
+        mut emulator: Frontend,
+        log: DefmtLog<'a>,
+        out: &'a mut dyn Write,
+        hang_frames: u32,
+    ) -> Result<Self> {
+        let mut mailbox = emulator.ram().map(Mailbox::find).transpose()?.flatten();
+        if let Some(mailbox) = &mut mailbox {
+            mailbox.set(Field::Attached, 1);
+        }
+        Ok(Self {
+            is_watched: mailbox.is_some(),
+            emulator,
+            frames: 0,
+            has_exited: false,
+            streams: Streams::default(),
+            log,
+            out,
+            hang_frames,
+            progress: (0, 0),
+            silent_frames: 0,
+        })
+    }
+
+    /// Runs a frame. Fails if the program panics, hangs or exits with an error.
+    pub fn step(&mut self, controls: Controls) -> Result<()> {
+        self.emulator.run_frame(controls);
+        self.frames += 1;
+        if self.is_watched && !self.has_exited {
+            self.watch()
+                .with_context(|| format!("in frame {}", self.frames - 1))?;
+        }
+        Ok(())
+    }
+
+    /// Runs on until the program shows that it is alive, so that a late hang does not pass.
+    pub fn confirm_alive(&mut self) -> Result<()> {
+        while self.silent_frames > 0 && self.hang_frames > 0 && !self.has_exited {
+            self.step(Controls::RELEASED)?;
+        }
+        Ok(())
+    }
+
+    fn watch(&mut self) -> Result<()> {
+        let mailbox = self
+            .emulator
+            .ram()
+            .map(Mailbox::find)
+            .transpose()?
+            .flatten();
+        let mut mailbox = mailbox.context("the program has overwritten the start of main RAM")?;
+        mailbox.set(Field::Attached, 1);
+        mailbox.drain(&mut self.streams)?;
+        self.out.write_all(&mem::take(&mut self.streams.text))?;
+        self.log
+            .print(&mem::take(&mut self.streams.defmt), self.out)?;
+
+        match (mailbox.get(Field::Status), mailbox.get(Field::ExitCode)) {
+            (RUNNING, _) => {}
+            (EXITED, 0) => self.has_exited = true,
+            (EXITED, code) => bail!("the program exited with code {}", code as i32),
+            _ => bail!(
+                "{}",
+                String::from_utf8_lossy(&self.streams.panic).trim_end()
+            ),
+        }
+
+        let progress = (
+            mailbox.get(Field::Heartbeat),
+            mailbox.get(Field::RingWritten),
+        );
+        let is_silent = mem::replace(&mut self.progress, progress) == progress && !self.has_exited;
+        self.silent_frames = if is_silent { self.silent_frames + 1 } else { 0 };
+        if is_silent && self.silent_frames == self.hang_frames {
+            bail!(
+                "the program hangs: since frame {} it has neither finished a frame nor logged. \
+                 If it is only busy, raise --hang-frames",
+                self.frames - self.silent_frames
+            );
+        }
+        Ok(())
+    }
+}

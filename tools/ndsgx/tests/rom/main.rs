@@ -1,0 +1,3 @@
+//! The tool as its users run it, and the library in emulators.
+
+mod harness;
