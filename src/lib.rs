@@ -8,6 +8,7 @@ extern crate alloc;
 #[cfg(any(host, test))]
 extern crate std;
 
+pub mod cull;
 pub mod gx;
 pub mod input;
 pub mod math;

@@ -1,0 +1,328 @@
+@ The culler's inner loops for the ARM946E-S. portable.rs says what each one computes.
+@
+@ Throughout, r0-r2 hold a cube's lowest corner and r3-r5 its highest. The corner that lies
+@ farthest along a normal depends only on the normal's signs, its "octant", so the loops have one
+@ copy of the test for each octant and choose the corner by jumping: a plane is loaded together
+@ with the address of its copy, in one LDM.
+
+.syntax unified
+.arm
+
+.macro nds_gx_function name
+    .pushsection .itcm.\name, "ax", %progbits
+    .balign 4
+    .global \name
+    .type \name, %function
+\name:
+.endm
+
+.macro nds_gx_end name
+    .ltorg
+    .size \name, . - \name
+    .popsection
+.endm
+
+.macro nds_gx_term negative, normal, lowest, highest
+    .if \negative
+        smlal r6, r7, \lowest, \normal
+    .else
+        smlal r6, r7, \highest, \normal
+    .endif
+.endm
+
+@ Adds to r7:r6 the product of the normal r8-r10 and the corner that \octant puts farthest along it.
+.macro nds_gx_corner octant
+    nds_gx_term (\octant&1), r8, r0, r3
+    nds_gx_term (\octant&2), r9, r1, r4
+    nds_gx_term (\octant&4), r10, r2, r5
+.endm
+
+@ The same sum without a jump, by the octant in r11. The arguments are the registers to take on each
+@ axis where the normal is positive, then where it is negative.
+.macro nds_gx_any_corner xge, yge, zge, xlt, ylt, zlt
+    movs    r11, r11, lsl #31           @ N: x is negative. C: y is negative.
+    smlalpl r6, r7, \xge, r8
+    smlalmi r6, r7, \xlt, r8
+    smlalcc r6, r7, \yge, r9
+    smlalcs r6, r7, \ylt, r9
+    cmp     r10, #0
+    smlalge r6, r7, \zge, r10
+    smlallt r6, r7, \zlt, r10
+    cmp     r7, #0
+.endm
+
+
+@ (planes, cube) -> Containment
+nds_gx_function nds_gx_classify
+    push    {r4-r11}
+    mov     r12, r0
+    ldm     r1, {r0-r5}
+    .rept 6
+        ldmia   r12!, {r6-r11}
+        nds_gx_any_corner r3, r4, r5, r0, r1, r2
+        blt     .Lclassify_outside
+    .endr
+    .rept 6
+        ldmdb   r12!, {r6-r11}
+        nds_gx_any_corner r0, r1, r2, r3, r4, r5
+        blt     .Lclassify_crossing
+    .endr
+    mov     r0, #2
+    pop     {r4-r11}
+    bx      lr
+.Lclassify_crossing:
+    mov     r0, #1
+    pop     {r4-r11}
+    bx      lr
+.Lclassify_outside:
+    mov     r0, #0
+    pop     {r4-r11}
+    bx      lr
+nds_gx_end nds_gx_classify
+
+
+@ (planes, &CubesJob) -> the end of the indices written, or null
+@
+@ The frame is a thread of seven steps, each a plane and the code for it. The last step's "plane"
+@ is the output's state, and its code records the cube.
+.set .Lstep, 24
+.set .Lcubes_output, 6 * .Lstep
+.set .Lcubes_frame, 7 * .Lstep + 4
+
+@ Starts on the cube at r12, unless that is the end, which is in lr.
+.macro nds_gx_next_cube
+    cmp     r12, lr
+    ldmiane r12!, {r0-r5}
+    addne   r11, sp, #.Lstep
+    ldmne   sp, {r6-r10, pc}
+    b       .Lcubes_done
+.endm
+
+nds_gx_function nds_gx_cull_cubes
+    push    {r4-r11, lr}
+    sub     sp, sp, #.Lcubes_frame
+    mov     r2, sp
+    add     r3, sp, #.Lcubes_output
+    adr     r4, .Lcubes_octants
+.Lcubes_thread:
+    ldmia   r0!, {r6-r11}               @ offset, normal, octant
+    add     r11, r11, r11, lsl #2
+    add     r11, r4, r11, lsl #3        @ Each octant's code has 40 bytes.
+    stmia   r2!, {r6-r11}
+    cmp     r2, r3
+    bne     .Lcubes_thread
+    ldm     r1, {r6-r8, r12, lr}        @ found, found_end, origin, cubes, cubes_end
+    ldr     r9, =0xAAAAAAAB             @ The inverse of 3, modulo 2^32.
+    adr     r11, .Lcubes_record
+    stm     r2, {r6-r11}
+    nds_gx_next_cube
+
+.Lcubes_octants:
+    .irp octant, 0, 1, 2, 3, 4, 5, 6, 7
+        nds_gx_corner \octant
+        cmp     r7, #0
+        ldmiage r11!, {r6-r10, pc}
+        nds_gx_next_cube
+    .endr
+
+.Lcubes_record:
+    cmp     r6, r7
+    beq     .Lcubes_full
+    sub     r8, r12, r8
+    mov     r8, r8, lsr #3
+    mul     r10, r8, r9                 @ A cube has 24 bytes.
+    strh    r10, [r6], #2
+    str     r6, [sp, #.Lcubes_output]
+    nds_gx_next_cube
+
+.Lcubes_full:
+    mov     r0, #0
+    b       .Lcubes_return
+.Lcubes_done:
+    ldr     r0, [sp, #.Lcubes_output]
+.Lcubes_return:
+    add     sp, sp, #.Lcubes_frame
+    pop     {r4-r11, pc}
+nds_gx_end nds_gx_cull_cubes
+
+
+@ (planes, &TreeJob) -> the end of the indices written, or null
+@
+@ lr holds two sets of planes. Bit 31 - n: plane n is still to be tested. Bit 5 - n: the node
+@ crosses plane n. So CLZ finds the next plane, and a shift gives the children their set.
+@
+@ The frame starts with six records of 32 bytes: offset, normal, the plane's two bits in lr, the
+@ code that tests a node against it, and the code that tests an object.
+.set .Lto_test, 0xFC000000
+.set .Lfound, 192                       @ These five are a TreeJob's first fields.
+.set .Lfound_end, 196
+.set .Lnodes, 200
+.set .Lfirst_branch, 204
+.set .Lcubes, 208
+.set .Lpending_top, 212
+.set .Lnode, 216                        @ The node under test; in a leaf, its next link.
+.set .Lobject, 220
+.set .Lleaf_planes, 224
+.set .Lpending, 228                     @ A zero, then each postponed node: planes | index.
+.set .Ltree_frame, .Lpending + 18 * 4   @ 65,536 objects make a tree 14 branches deep.
+
+.macro nds_gx_test_node condition
+    clz\condition r12, lr
+    add\condition r12, sp, r12, lsl #5
+    ldm\condition r12, {r6-r11, pc}
+.endm
+
+.macro nds_gx_test_object condition
+    clz\condition r12, lr
+    add\condition r12, sp, r12, lsl #5
+    ldm\condition r12, {r6-r11}
+    ldr\condition pc, [r12, #28]
+.endm
+
+nds_gx_function nds_gx_cull_tree
+    push    {r4-r11, lr}
+    sub     sp, sp, #.Ltree_frame
+    mov     r2, sp
+    ldr     r3, =0x80000020
+    ldr     r4, =.Ltree_node_octants
+    ldr     r5, =.Ltree_object_octants
+.Ltree_records:
+    ldmia   r0!, {r6-r11}               @ offset, normal, octant
+    add     r12, r11, r11, lsl #4
+    add     r12, r4, r12, lsl #2        @ Each octant's code has 68 bytes for nodes,
+    add     r11, r11, r11, lsl #1
+    add     lr, r5, r11, lsl #4         @ and 48 for objects.
+    mov     r11, r3
+    stmia   r2!, {r6-r12, lr}
+    movs    r3, r3, lsr #1
+    bcc     .Ltree_records
+    ldm     r1, {r4-r8, r10}            @ found, found_end, nodes, first_branch, cubes, root
+    add     r9, sp, #.Lpending
+    stm     r2, {r4-r9}
+    mov     r0, #0
+    str     r0, [r9]
+    mov     lr, #.Lto_test
+    add     r12, r6, r10, lsl #5
+    b       .Ltree_visit
+
+.Ltree_node_octants:
+    .irp octant, 0, 1, 2, 3, 4, 5, 6, 7
+        nds_gx_corner \octant
+        cmp     r7, #0
+        blt     .Ltree_resume
+        ldm     r12, {r6, r7}
+        nds_gx_corner (7-\octant)
+        eor     lr, lr, r11
+        cmp     r7, #0
+        bicge   lr, lr, r11
+        tst     lr, #.Lto_test
+        nds_gx_test_node ne
+        b       .Ltree_decided
+    .endr
+
+.Ltree_decided:
+    ldr     r12, [sp, #.Lnode]
+    ldr     r0, [sp, #.Lfirst_branch]
+    movs    lr, lr, lsl #26
+    beq     .Ltree_inside
+    cmp     r12, r0
+    blo     .Ltree_leaf
+    ldr     r0, [r12, #24]              @ Both children.
+    ldr     r1, [sp, #.Lpending_top]
+    ldr     r12, [sp, #.Lnodes]
+    orr     r2, lr, r0, lsr #16
+    str     r2, [r1, #4]!
+    str     r1, [sp, #.Lpending_top]
+    mov     r0, r0, lsl #16
+    add     r12, r12, r0, lsr #11
+.Ltree_visit:
+    str     r12, [sp, #.Lnode]
+    ldm     r12, {r0-r5}
+    nds_gx_test_node al
+
+.Ltree_inside:
+    cmp     r12, r0
+    add     r0, sp, #.Lfound
+    ldm     r0, {r0-r2}                 @ found, found_end, nodes
+    movlo   r3, #1
+    ldrhs   r3, [r12, #28]              @ The first leaf, and the number of leaves.
+    movhs   r4, r3, lsl #16
+    addhs   r12, r2, r4, lsr #11
+    movhs   r3, r3, lsr #16
+    sub     r1, r1, r0
+    cmp     r1, r3, lsl #3
+    blo     .Ltree_full
+.Ltree_copy_leaf:
+    ldrd    r4, r5, [r12, #24]
+    add     r12, r12, #32
+    strh    r4, [r0], #2
+    mov     r4, r4, lsr #16
+    strh    r4, [r0], #2
+    strh    r5, [r0], #2
+    mov     r5, r5, lsr #16
+    strh    r5, [r0], #2
+    subs    r3, r3, #1
+    bne     .Ltree_copy_leaf
+    str     r0, [sp, #.Lfound]
+
+.Ltree_resume:
+    ldr     r1, [sp, #.Lpending_top]
+    ldr     r12, [sp, #.Lnodes]
+    ldr     r0, [r1], #-4
+    str     r1, [sp, #.Lpending_top]
+    ands    lr, r0, #.Lto_test
+    beq     .Ltree_done
+    mov     r0, r0, lsl #16
+    add     r12, r12, r0, lsr #11
+    str     r12, [sp, #.Lnode]
+    ldm     r12, {r0-r5}
+    nds_gx_test_node al
+
+.Ltree_leaf:
+    str     lr, [sp, #.Lleaf_planes]
+    add     r12, r12, #24
+    b       .Ltree_object
+
+.Ltree_object_octants:
+    .irp octant, 0, 1, 2, 3, 4, 5, 6, 7
+        nds_gx_corner \octant
+        cmp     r7, #0
+        blt     .Ltree_next_object
+        bics    lr, lr, r11
+        nds_gx_test_object ne
+        b       .Ltree_record
+        nop
+    .endr
+
+.Ltree_record:
+    ldr     r0, [sp, #.Lfound]
+    ldr     r1, [sp, #.Lfound_end]
+    ldr     r2, [sp, #.Lobject]
+    cmp     r0, r1
+    beq     .Ltree_full
+    strh    r2, [r0], #2
+    str     r0, [sp, #.Lfound]
+.Ltree_next_object:
+    ldr     r12, [sp, #.Lnode]
+    ldr     lr, [sp, #.Lleaf_planes]
+    tst     r12, #31                    @ The links end where the next node starts.
+    beq     .Ltree_resume
+.Ltree_object:
+    ldrh    r0, [r12], #2
+    ldr     r1, [sp, #.Lcubes]
+    str     r12, [sp, #.Lnode]
+    str     r0, [sp, #.Lobject]
+    add     r0, r0, r0, lsl #1
+    add     r0, r1, r0, lsl #3
+    ldm     r0, {r0-r5}
+    nds_gx_test_object al
+
+.Ltree_full:
+    mov     r0, #0
+    b       .Ltree_return
+.Ltree_done:
+    ldr     r0, [sp, #.Lfound]
+.Ltree_return:
+    add     sp, sp, #.Ltree_frame
+    pop     {r4-r11, pc}
+nds_gx_end nds_gx_cull_tree

@@ -1,0 +1,36 @@
+//! How far the hardware's rounding can move a polygon. `docs/culling.md` derives each bound.
+
+use super::RangeCube;
+use crate::math::Fixed;
+
+/// How far outside the view, in 4096ths of clip space, a polygon can lie and still be stored.
+///
+/// If the hardware stores a polygon, one point of the convex hull of its exact clip coordinates
+/// has all six of `w ± x`, `w ± y` and `w ± z` above `-CLIP_MARGIN`. Rounding a vertex accounts
+/// for 1, and each of the five clipping passes before the last for 2.
+pub const CLIP_MARGIN: i32 = 1 + 2 * 5;
+
+/// The largest `|x| + |y| + |z| + 1` of a vertex, which multiplies each error in a matrix.
+const VERTEX_REACH: i64 = 3 * 8 + 1;
+
+/// A `Transform` takes two products: one to rotate and move, one to scale.
+const MODEL_PRODUCTS: i64 = 2;
+
+/// The margin of a world-space plane, in clip space with 24 fraction bits.
+///
+/// `view_normal_sum` is `|x| + |y| + |z|` of the plane's normal in view space, in 4096ths.
+#[inline]
+pub(super) const fn for_world_plane(view_normal_sum: i64) -> i64 {
+    let clip_matrix = 2 * VERTEX_REACH;
+    let position_matrix = MODEL_PRODUCTS * VERTEX_REACH * view_normal_sum;
+    ((CLIP_MARGIN as i64 + clip_matrix) << 12) + position_matrix
+}
+
+/// How far rounding one more matrix product can move a point of `cube`.
+#[inline]
+pub(super) const fn for_matrix_product(cube: &RangeCube) -> Fixed {
+    let [x, y, z] = cube.reach();
+    let reach = x.div_ceil(1 << 12) + y.div_ceil(1 << 12) + z.div_ceil(1 << 12) + 1;
+    // The error is along view space's axes. Seen along the world's, it is up to √3 times as large.
+    Fixed::from_bits(2 * reach as i32)
+}

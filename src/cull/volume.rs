@@ -1,0 +1,178 @@
+//! The six planes of the view, and the plane test.
+
+use super::plane::Plane;
+use super::{CLIP_MARGIN, Containment, RangeCube, TooManyObjects, kernel, margin};
+use crate::math::{Angle, Camera, Fixed, Mat4, Mat4x3, Vec3};
+
+/// Each plane is `w + sign · clip[axis] ≥ 0`. The sides come first, as they reject the most.
+const SIDES: [(usize, i64); 6] = [(0, 1), (0, -1), (1, 1), (1, -1), (2, -1), (2, 1)];
+
+/// What a camera sees, widened by as much as the hardware's rounding can move a polygon.
+///
+/// The hardware stores nothing of an object that any test here puts outside. The tests are exact
+/// over the whole range of [`Fixed`].
+///
+/// ```
+/// use nds_gx::cull::{Containment, RangeCube, ViewVolume};
+/// use nds_gx::math::{Angle, Camera, Vec3};
+/// use nds_gx::{fx, vec3};
+///
+/// let camera = Camera::perspective(Angle::from_degrees(60), fx!(0.5), fx!(40));
+/// let view = ViewVolume::from_camera(&camera);
+///
+/// let ahead = RangeCube::around(vec3!(0, 0, -10), Vec3::ONE);
+/// assert_eq!(view.classify(&ahead), Containment::Inside);
+/// assert!(!view.is_visible(&ahead.translated(vec3!(20, 0, 0))));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[doc(alias = "Frustum")]
+pub struct ViewVolume {
+    pub(super) planes: [Plane; 6],
+    /// How much of each plane's offset is margin.
+    margins: [i64; 6],
+}
+
+impl ViewVolume {
+    /// The volume in world space, for objects drawn as they are or under a model matrix.
+    pub fn from_camera(camera: &Camera) -> Self {
+        let projection = camera.projection.rows.map(|row| row.to_bits());
+        // The rounded clip matrix will not do: its error grows with the distance from the origin.
+        let mut product = [[0i128; 4]; 4];
+        for (exact, row) in product.iter_mut().zip(&camera.view.rows) {
+            for (column, element) in exact.iter_mut().enumerate() {
+                for (factor, source) in row.to_bits().into_iter().zip(&projection) {
+                    *element += i128::from(i64::from(factor) * i64::from(source[column]));
+                }
+            }
+        }
+        for (element, translation) in product[3].iter_mut().zip(projection[3]) {
+            *element += i128::from(translation) << 12;
+        }
+        Self::from_sides(|axis, sign| {
+            let in_view = |row: &[i32; 4]| i64::from(row[3]) + sign * i64::from(row[axis]);
+            let in_world = |row: usize| product[row][3] + i128::from(sign) * product[row][axis];
+            let view_normal_sum = projection[..3].iter().map(|row| in_view(row).abs()).sum();
+            let normal = [in_world(0), in_world(1), in_world(2)];
+            (
+                normal,
+                in_world(3),
+                margin::for_world_plane(view_normal_sum),
+            )
+        })
+    }
+
+    /// The volume in the space of the vertices that the hardware multiplies by `clip`.
+    ///
+    /// With the clip matrix under which a model is drawn, this is the view in the model's own
+    /// space. It has the smallest margin, however many matrices went into `clip`, but it does not
+    /// allow for further ones: for objects placed in a world, use
+    /// [`from_camera`](Self::from_camera).
+    #[doc(alias = "CLIPMTX_RESULT")]
+    pub fn from_clip_matrix(clip: &Mat4) -> Self {
+        Self::from_sides(|axis, sign| {
+            let element = |row: usize| {
+                let row = clip.rows[row].to_bits();
+                i128::from(i64::from(row[3]) + sign * i64::from(row[axis]))
+            };
+            let normal = [element(0), element(1), element(2)];
+            (normal, element(3), CLIP_MARGIN.into())
+        })
+    }
+
+    /// The world-space volume of [`Mat4::perspective`] behind the view matrix `view`, which
+    /// [`Mat4x3::look_at`] or [`Mat4x3::view_from`] makes from the camera's pose.
+    ///
+    /// # Panics
+    ///
+    /// As [`Mat4::perspective`] does.
+    #[track_caller]
+    pub fn perspective(
+        fov_y: Angle,
+        aspect: Fixed,
+        near: Fixed,
+        far: Fixed,
+        view: &Mat4x3,
+    ) -> Self {
+        let projection = Mat4::perspective(fov_y, aspect, near, far);
+        Self::from_camera(&Camera::new(projection, *view))
+    }
+
+    /// `side` gives a plane's normal, constant term and margin, all with the same fraction bits.
+    #[inline(always)]
+    fn from_sides(side: impl Fn(usize, i64) -> ([i128; 3], i128, i64)) -> Self {
+        let mut volume = Self {
+            planes: [Plane::new([0; 3], 0); 6],
+            margins: [0; 6],
+        };
+        for (index, &(axis, sign)) in SIDES.iter().enumerate() {
+            let (normal, constant, margin) = side(axis, sign);
+            (volume.planes[index], volume.margins[index]) =
+                Plane::widened(normal, constant << 12, i128::from(margin) << 12);
+        }
+        volume
+    }
+
+    /// Where `cube` lies, by the six planes.
+    ///
+    /// A large cube just off an edge or a corner of the volume counts as crossing it:
+    /// [`ExactVolume`](super::ExactVolume) rejects those too.
+    #[inline]
+    pub fn classify(&self, cube: &RangeCube) -> Containment {
+        kernel::classify(&self.planes, cube)
+    }
+
+    /// Whether anything in `cube` may be drawn.
+    #[inline]
+    #[doc(alias("BOX_TEST", "BoxTest"))]
+    pub fn is_visible(&self, cube: &RangeCube) -> bool {
+        self.classify(cube).is_visible()
+    }
+
+    /// The indices of the visible `cubes`, in rising order, written to the start of `buffer`.
+    ///
+    /// This gives the verdicts of [`is_visible`](Self::is_visible) in about half the time.
+    ///
+    /// # Errors
+    ///
+    /// If `buffer` is too short, or there are more than 65,536 cubes.
+    pub fn cull<'b>(
+        &self,
+        cubes: &[RangeCube],
+        buffer: &'b mut [u16],
+    ) -> Result<&'b [u16], TooManyObjects> {
+        TooManyObjects::check_count(cubes.len())?;
+        match kernel::cull_cubes(&self.planes, cubes, 0, buffer) {
+            Some(count) => Ok(&buffer[..count]),
+            None => Err(TooManyObjects::visible(buffer.len())),
+        }
+    }
+
+    /// The eight corners, without the margin, or `None` if the volume has no end in range.
+    ///
+    /// Bits 0, 1 and 2 of a corner's index choose the right, the top and the far side.
+    pub fn corners(&self) -> Option<[Vec3; 8]> {
+        let bare = |index: usize| {
+            let mut plane = self.planes[index];
+            plane.offset = plane.offset.saturating_sub(self.margins[index]);
+            plane
+        };
+        let mut corners = [Vec3::ZERO; 8];
+        for (index, corner) in corners.iter_mut().enumerate() {
+            let sides = [index & 1, 2 + (index >> 1 & 1), 5 - (index >> 2)];
+            *corner = Plane::meeting_point(sides.map(bare))?;
+            // Without a far side, the planes meet behind the camera, if at all.
+            if !self.is_visible(&RangeCube::point(*corner).grown(Fixed::EPSILON)) {
+                return None;
+            }
+        }
+        Some(corners)
+    }
+}
+
+impl From<&Camera> for ViewVolume {
+    #[inline]
+    fn from(camera: &Camera) -> Self {
+        Self::from_camera(camera)
+    }
+}
