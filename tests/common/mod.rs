@@ -13,7 +13,9 @@ use std::path::{Path, PathBuf};
 pub fn shared(relative: &str) -> Option<PathBuf> {
     let checkout = Path::new(env!("CARGO_MANIFEST_DIR"))
         .ancestors()
-        .find(|folder| folder.join("tests/common/mod.rs").is_file() && folder.join("build.rs").is_file())
+        .find(|folder| {
+            folder.join("tests/common/mod.rs").is_file() && folder.join("build.rs").is_file()
+        })
         .expect("tests run in the checkout");
     let path = checkout.join("../shared").join(relative);
     if path.exists() {
