@@ -13,3 +13,4 @@ pub mod gx;
 pub mod input;
 pub mod math;
 pub mod prelude;
+pub mod texture;

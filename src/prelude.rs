@@ -2,8 +2,9 @@
 
 pub use crate::gx::{
     Alpha, BalancedList, Faces, Frame, Gpu, LightId, Lights, Material, Normal, PolygonAttr,
-    PolygonId, Position, RenderSettings, Rgb15, Sink, TexCoord,
+    PolygonId, Position, RenderSettings, Rgb15, Sink, TexCoord, TextureFormat,
 };
 pub use crate::input::{Input, Keys};
 pub use crate::math::{Angle, Camera, Fixed, Mat3, Mat4, Mat4x3, Transform, Vec3};
-pub use crate::{fx, normal, position, rgb, tex_coord, vec3};
+pub use crate::texture::{Texture, TextureData, Uploads, Vram};
+pub use crate::{fx, include_texture, normal, position, rgb, tex_coord, vec3};
