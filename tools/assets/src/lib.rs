@@ -1,3 +1,5 @@
 //! Converts models and images to Nintendo DS meshes and textures, from build.rs or a tool.
 
 pub mod output;
+mod script;
+pub mod texture;

@@ -1,0 +1,54 @@
+//! What the converters share when a build script calls them.
+
+use std::collections::BTreeSet;
+use std::fmt::Display;
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+/// The name that a source file's output gets: the file's own, less the extension.
+pub fn name_of(source: &Path) -> String {
+    source
+        .file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
+}
+
+/// Makes Cargo run the script again when `path` changes.
+pub fn watch(path: &Path) {
+    println!("cargo::rerun-if-changed={}", path.display());
+}
+
+/// Shows a warning in Cargo's output.
+pub fn warn(message: impl Display) {
+    tell("warning", message);
+}
+
+/// Ends the build with an error, without the noise of a panic.
+pub fn fail(message: impl Display) -> ! {
+    tell("error", message);
+    std::process::exit(1)
+}
+
+fn tell(level: &str, message: impl Display) {
+    for line in message.to_string().lines() {
+        println!("cargo::{level}={line}");
+    }
+}
+
+/// Writes `file_name` in `OUT_DIR`, or ends the build. Two sources may not claim one name.
+pub fn write(file_name: &str, bytes: &[u8]) {
+    static WRITTEN: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    let Some(folder) = std::env::var_os("OUT_DIR") else {
+        fail("OUT_DIR is not set: call this from build.rs");
+    };
+    let mut written = WRITTEN.lock().unwrap_or_else(PoisonError::into_inner);
+    // Some file systems ignore case.
+    if !written.insert(file_name.to_lowercase()) {
+        fail(format!(
+            "two assets would be written to {file_name}; name one with `build_as`"
+        ));
+    }
+    crate::output::write(Path::new(&folder).join(file_name), bytes)
+        .unwrap_or_else(|error| fail(error));
+}
