@@ -264,6 +264,13 @@ impl FineUnit {
         ))
     }
 
+    /// The direction of a wider vector.
+    pub fn from_wide(vector: [i64; 3]) -> Option<Self> {
+        let magnitudes = vector.iter().fold(0, |all, part| all | part.unsigned_abs());
+        let shift = 33u32.saturating_sub(magnitudes.leading_zeros());
+        Self::new(vector.map(|part| (part >> shift) as i32))
+    }
+
     /// [`Self::new`] without the hardware's units, which constants cannot reach.
     pub const fn new_const(vector: [i32; 3]) -> Option<Self> {
         let Some(vector) = Self::lengthened(vector) else {
