@@ -1,5 +1,6 @@
 //! What most programs use: `use nds_gx::prelude::*;`.
 
+pub use crate::cull::{Containment, RangeCube, ViewVolume};
 pub use crate::gx::{
     Alpha, BalancedList, Faces, Frame, Gpu, LightId, Lights, Material, Normal, PolygonAttr,
     PolygonId, Position, RenderSettings, Rgb15, Sink, TexCoord, TextureFormat,

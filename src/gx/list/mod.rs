@@ -158,7 +158,7 @@ pub struct RawCommands<'a> {
 
 impl<'a> RawCommands<'a> {
     #[inline]
-    const fn advance(&mut self) -> Result<Option<RawCommand<'a>>, ListError> {
+    pub(crate) const fn advance(&mut self) -> Result<Option<RawCommand<'a>>, ListError> {
         while self.ids as u8 == 0 {
             if self.ids != 0 {
                 self.ids >>= 8;
