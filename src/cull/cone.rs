@@ -12,7 +12,7 @@ const UNIT_BITS: u32 = 14;
 const UNIT: i32 = 1 << UNIT_BITS;
 
 /// Covers the rounding of the axis and of the sine, and the hardware's cut of its normal.
-const SINE_SLACK: i32 = 10;
+const SINE_SLACK: i32 = 16;
 
 /// Past about 83°, a cone is hardly ever culled, and its apex runs far away.
 const LOWEST_COSINE: i32 = UNIT / 8;
@@ -37,15 +37,28 @@ pub struct NormalCone {
 
 impl NormalCone {
     /// The cone of polygons that may face any way. It never faces away.
-    pub const ANY: Self = Self { apex: Vec3::ZERO, axis: [0; 3], sine: i16::MAX, reach: 0, sensitivity: 0 };
+    pub const ANY: Self = Self {
+        apex: Vec3::ZERO,
+        axis: [0; 3],
+        sine: i16::MAX,
+        reach: 0,
+        sensitivity: 0,
+    };
 
     /// The cone of some triangles. Of a quad, give the first three corners, which are all that
     /// the hardware looks at: in a quad strip, those are vertices 0, 1 and 3.
     ///
     /// It is [`ANY`](Self::ANY) if they face too many ways, or if one has no area: the hardware
     /// draws that from every side, as a line.
-    pub fn from_triangles(triangles: impl IntoIterator<Item = [Position; 3], IntoIter: Clone>) -> Self {
-        Self::fit(triangles.into_iter().map(|corners| corners.map(Position::to_vec3))).unwrap_or(Self::ANY)
+    pub fn from_triangles(
+        triangles: impl IntoIterator<Item = [Position; 3], IntoIter: Clone>,
+    ) -> Self {
+        Self::fit(
+            triangles
+                .into_iter()
+                .map(|corners| corners.map(Position::to_vec3)),
+        )
+        .unwrap_or(Self::ANY)
     }
 
     /// Whether the hardware would find every polygon to be a back face.
@@ -64,14 +77,24 @@ impl NormalCone {
             return false;
         }
         let distance = sight.length().wide() + 1;
-        along > (i64::from(self.sine) + tilt) * distance + tilt * reach + (eye_error << (UNIT_BITS + 1))
+        along
+            > (i64::from(self.sine) + tilt) * distance
+                + tilt * reach
+                + (eye_error << (UNIT_BITS + 1))
     }
 
     /// The cone as words, for a file.
     pub const fn to_bits(&self) -> [u32; 6] {
         let ([x, y, z], [a, b, c]) = (self.apex.to_bits(), self.axis);
         let sizes = pair(self.reach as i16, self.sensitivity as i16);
-        [x as u32, y as u32, z as u32, pair(a, b), pair(c, self.sine), sizes]
+        [
+            x as u32,
+            y as u32,
+            z as u32,
+            pair(a, b),
+            pair(c, self.sine),
+            sizes,
+        ]
     }
 
     /// The cone that [`to_bits`](Self::to_bits) made these words of. Other words give a cone
@@ -82,7 +105,13 @@ impl NormalCone {
         }
         let ([a, b], [c, sine], [reach, sensitivity]) = (halves(ab), halves(c_sine), halves(sizes));
         let apex = Vec3::from_bits([limited(x), limited(y), limited(z)]);
-        Self { apex, axis: [a, b, c], sine, reach: reach as u16, sensitivity: sensitivity as u16 }
+        Self {
+            apex,
+            axis: [a, b, c],
+            sine,
+            reach: reach as u16,
+            sensitivity: sensitivity as u16,
+        }
     }
 
     fn fit(triangles: impl Iterator<Item = [Vec3; 3]> + Clone) -> Option<Self> {
@@ -92,7 +121,9 @@ impl NormalCone {
         }
         let faces = faces.flatten();
         let axis = FineUnit::new(middle(faces.clone().map(|face| face.normal))?.to_bits())?;
-        let axis = axis.0.map(|part| part >> (FineUnit::FRACTION_BITS - UNIT_BITS));
+        let axis = axis
+            .0
+            .map(|part| part >> (FineUnit::FRACTION_BITS - UNIT_BITS));
         let centre = middle(triangles.clone().flatten())?;
 
         let (mut sine, mut depth, mut sensitivity) = (0, 0, 0);
@@ -101,15 +132,21 @@ impl NormalCone {
             if cosine < LOWEST_COSINE.into() {
                 return None;
             }
-            let across = wide_cross(face.normal.to_bits(), axis).map(|part| (part >> FineUnit::FRACTION_BITS) as i32);
+            let across = wide_cross(face.normal.to_bits(), axis)
+                .map(|part| (part >> FineUnit::FRACTION_BITS) as i32);
             sine = sine.max(Vec3::from_bits(across).length().to_bits());
             // Back along the axis until the apex is behind this plane, by more than its rounding.
-            let height = (face.normal.wide_dot(centre - face.corner) >> FineUnit::FRACTION_BITS) + 4;
+            let height =
+                (face.normal.wide_dot(centre - face.corner) >> FineUnit::FRACTION_BITS) + 4;
             depth = depth.max(divider::div64(height << UNIT_BITS, cosine));
             sensitivity = sensitivity.max(face.sensitivity);
         }
-        let apex = centre - Vec3::from_bits(axis.map(|part| ((i64::from(part) * depth) >> UNIT_BITS) as i32));
-        let reach = triangles.flatten().map(|corner| (corner - apex).length()).max()?;
+        let apex = centre
+            - Vec3::from_bits(axis.map(|part| ((i64::from(part) * depth) >> UNIT_BITS) as i32));
+        let reach = triangles
+            .flatten()
+            .map(|corner| (corner - apex).length())
+            .max()?;
         Some(Self {
             apex,
             axis: axis.map(|part| part as i16),
@@ -134,10 +171,17 @@ impl Face {
         let area = wide_cross(edges[0].to_bits(), edges[1].to_bits());
         let FineUnit(normal) = FineUnit::from_wide(area)?;
         // The area's length, a little short: it is its own component along the normal.
-        let area = (0..3).map(|axis| area[axis] * i64::from(normal[axis] >> 3)).sum::<i64>() >> 24;
+        let area = (0..3)
+            .map(|axis| area[axis] * i64::from(normal[axis] >> 3))
+            .sum::<i64>()
+            >> 24;
         let lengths = (edges[0].length() + edges[1].length() + Fixed::from_bits(2)).wide();
         let sensitivity = u16::try_from(divider::div64(lengths << 16, area.max(1)) + 2).ok()?;
-        Some(Self { corner, normal: Vec3::from_bits(normal), sensitivity })
+        Some(Self {
+            corner,
+            normal: Vec3::from_bits(normal),
+            sensitivity,
+        })
     }
 }
 

@@ -9,8 +9,11 @@
 //! | test a few objects | [`ViewVolume`], and [`ExactVolume`] or [`TwoProjections`] |
 //! | cull a world | [`Hierarchy`], [`VisibleSet`] |
 //! | spend less on what is far | [`DetailLevels`], [`PolygonBudget`] |
+//! | skip what faces away | [`NormalCone`], [`Viewpoint`] |
+//! | shoot and pick | [`Segment`] |
 
 mod budget;
+mod cone;
 mod containment;
 mod cube;
 mod detail;
@@ -24,11 +27,14 @@ mod order;
 mod oriented;
 mod plane;
 mod projections;
+mod ray;
 mod shadow;
 mod sphere;
+mod viewpoint;
 mod volume;
 
 pub use budget::PolygonBudget;
+pub use cone::NormalCone;
 pub use containment::Containment;
 pub use cube::RangeCube;
 pub use detail::DetailLevels;
@@ -39,5 +45,7 @@ pub use list::ListBoundsError;
 pub use margin::CLIP_MARGIN;
 pub use order::{Visible, VisibleSet};
 pub use projections::TwoProjections;
+pub use ray::{Hit, Plane, Quad, Segment, Shape, Triangle};
 pub use sphere::Sphere;
+pub use viewpoint::Viewpoint;
 pub use volume::ViewVolume;

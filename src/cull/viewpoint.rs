@@ -30,19 +30,29 @@ const TRANSLATION_LIMIT: u32 = 1 << 29;
 const EYE_LIMIT: u64 = 1 << 29;
 
 impl Viewpoint {
-    const UNKNOWN: Self = Self { sight: Sight::Unknown, blur: 0 };
+    const UNKNOWN: Self = Self {
+        sight: Sight::Unknown,
+        blur: 0,
+    };
 
     /// The viewpoint of the clip matrix that the hardware has while it draws the model:
     /// `transform.applied_to(&camera.view) * camera.projection`.
     pub fn from_clip_matrix(clip: &Mat4) -> Self {
         // Facing depends on x, y and w alone.
-        let [a, b, c, origin] = clip.rows.map(|row| Vec3::new(row.x, row.y, row.w).to_bits());
-        let size = |row: [i32; 3]| row[0].unsigned_abs() | row[1].unsigned_abs() | row[2].unsigned_abs();
+        let [a, b, c, origin] = clip
+            .rows
+            .map(|row| Vec3::new(row.x, row.y, row.w).to_bits());
+        let size =
+            |row: [i32; 3]| row[0].unsigned_abs() | row[1].unsigned_abs() | row[2].unsigned_abs();
         if size(a) | size(b) | size(c) >= LINEAR_LIMIT || size(origin) >= TRANSLATION_LIMIT {
             return Self::UNKNOWN;
         }
         let [x, y, w] = [0, 1, 2].map(|column| [a[column], b[column], c[column]]);
-        let found = if w == [0; 3] { Self::parallel(x, y, origin[2]) } else { Self::perspective([x, y, w], origin) };
+        let found = if w == [0; 3] {
+            Self::parallel(x, y, origin[2])
+        } else {
+            Self::perspective([x, y, w], origin)
+        };
         found.unwrap_or(Self::UNKNOWN)
     }
 
@@ -69,18 +79,37 @@ impl Viewpoint {
     fn perspective([x, y, w]: [[i32; 3]; 3], origin: [i32; 3]) -> Option<Self> {
         // These rows, over the determinant, are the inverse matrix.
         let inverse = [wide_cross(y, w), wide_cross(w, x), wide_cross(x, y)];
-        let product = |a: [i32; 3], b: [i64; 3]| (0..3).map(|i| i128::from(a[i]) * i128::from(b[i])).sum::<i128>();
+        let product = |a: [i32; 3], b: [i64; 3]| {
+            (0..3)
+                .map(|i| i128::from(a[i]) * i128::from(b[i]))
+                .sum::<i128>()
+        };
         // A camera that looks along −z has a negative determinant; a mirror makes it positive.
-        let determinant = u128::try_from(-product(x, inverse[0])).ok().filter(|&value| value > 0)?;
+        let determinant = u128::try_from(-product(x, inverse[0]))
+            .ok()
+            .filter(|&value| value > 0)?;
 
         // Cut to 31 bits for the divider, which moves the eye by less than 2 on each axis.
         let shift = (128 - determinant.leading_zeros()).saturating_sub(31);
         let divisor = (determinant >> shift) as i32;
-        let divide = |value: i128| Some(divider::div64_32(i64::try_from(value << 12 >> shift).ok()?, divisor));
+        let divide = |value: i128| {
+            Some(divider::div64_32(
+                i64::try_from(value << 12 >> shift).ok()?,
+                divisor,
+            ))
+        };
 
-        let blur = divide(inverse.iter().map(|&row| i128::from(sum_of_sizes(row))).sum())? + 2;
-        let stretch = [x, y, w].iter().map(|column| sum_of_sizes(column.map(i64::from))).sum::<i64>();
-        // The hardware cuts its normal to 27 bits or more; this keeps that under one step of a cosine.
+        let blur = divide(
+            inverse
+                .iter()
+                .map(|&row| i128::from(sum_of_sizes(row)))
+                .sum(),
+        )? + 2;
+        let stretch = [x, y, w]
+            .iter()
+            .map(|column| sum_of_sizes(column.map(i64::from)))
+            .sum::<i64>();
+        // The hardware cuts its normal to 27 bits or more; this bounds what that does to a cosine.
         if blur.checked_mul(stretch)? >= 1 << 26 {
             return None;
         }
@@ -89,17 +118,27 @@ impl Viewpoint {
             (value.unsigned_abs() < EYE_LIMIT).then_some(value as i32)
         };
         let eye = Vec3::from_bits([coordinate(0)?, coordinate(1)?, coordinate(2)?]);
-        Some(Self { sight: Sight::From(eye), blur: blur as u32 })
+        Some(Self {
+            sight: Sight::From(eye),
+            blur: blur as u32,
+        })
     }
 
     fn parallel(x: [i32; 3], y: [i32; 3], w: i32) -> Option<Self> {
         let direction = wide_cross(y, x);
-        let length = direction.iter().map(|part| part.abs()).max().filter(|&length| length > 0 && w > 0)?;
+        let length = direction
+            .iter()
+            .map(|part| part.abs())
+            .max()
+            .filter(|&length| length > 0 && w > 0)?;
         let sizes = sum_of_sizes(x.map(i64::from)) + sum_of_sizes(y.map(i64::from));
         let blur = u16::try_from(divider::div64(sizes << 12, length) + 1).ok()?;
         // Long, so that its rounding does not count.
         let FineUnit(direction) = FineUnit::from_wide(direction)?;
-        Some(Self { sight: Sight::Along(Vec3::from_bits(direction)), blur: blur.into() })
+        Some(Self {
+            sight: Sight::Along(Vec3::from_bits(direction)),
+            blur: blur.into(),
+        })
     }
 }
 

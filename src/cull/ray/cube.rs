@@ -14,7 +14,8 @@ struct Ratio {
 impl Ratio {
     #[inline]
     fn is_below(self, other: Self) -> bool {
-        u64::from(self.part) * u64::from(other.whole) < u64::from(other.part) * u64::from(self.whole)
+        u64::from(self.part) * u64::from(other.whole)
+            < u64::from(other.part) * u64::from(self.whole)
     }
 }
 
@@ -31,8 +32,15 @@ impl Shape for RangeCube {
                 return None;
             }
             let within = |value| low <= value && value <= high;
-            let at = |face: i32| Ratio { part: face.abs_diff(start), whole: end.abs_diff(start) };
-            let (first, last) = if start < end { (low, high) } else { (high, low) };
+            let at = |face: i32| Ratio {
+                part: face.abs_diff(start),
+                whole: end.abs_diff(start),
+            };
+            let (first, last) = if start < end {
+                (low, high)
+            } else {
+                (high, low)
+            };
             if !within(start) && enter.is_below(at(first)) {
                 enter = at(first);
             }

@@ -31,12 +31,20 @@ pub(super) fn normal([a, b, c]: [Vec3; 3]) -> Exact {
 /// The axis along which `vector` is longest.
 pub(super) fn main_axis(vector: &Exact) -> usize {
     let [x, y, z] = vector.map(i128::unsigned_abs);
-    if x >= y && x >= z { 0 } else { 1 + usize::from(z > y) }
+    if x >= y && x >= z {
+        0
+    } else {
+        1 + usize::from(z > y)
+    }
 }
 
 /// `part / whole` in 2³¹ths, rounded down, if that lies in 0..=1. `whole` must not be 0.
 pub(super) fn progress(part: i128, whole: i128) -> Option<u32> {
-    let (mut part, whole) = if whole < 0 { (-part, -whole) } else { (part, whole) };
+    let (mut part, whole) = if whole < 0 {
+        (-part, -whole)
+    } else {
+        (part, whole)
+    };
     if part < 0 || part > whole {
         return None;
     }

@@ -51,8 +51,15 @@ impl Segment {
             Fixed::narrow(start.wide() + step)
         };
         let Self { start, end } = *self;
-        let point = Vec3::new(along(start.x, end.x), along(start.y, end.y), along(start.z, end.z));
-        Hit { progress, point: point.to_bits() }
+        let point = Vec3::new(
+            along(start.x, end.x),
+            along(start.y, end.y),
+            along(start.z, end.z),
+        );
+        Hit {
+            progress,
+            point: point.to_bits(),
+        }
     }
 }
 

@@ -22,15 +22,27 @@ impl Segment {
     #[doc(alias = "unproject")]
     pub fn through_pixel(clip_matrix: &Mat4, viewport: Viewport, pixel: Touch) -> Option<Self> {
         let elements = clip_matrix.to_bits().map(i128::from);
-        let [x, y, z, w]: [Equation; 4] =
-            [0, 1, 2, 3].map(|j| ([elements[j], elements[4 + j], elements[8 + j]], elements[12 + j]));
+        let [x, y, z, w]: [Equation; 4] = [0, 1, 2, 3].map(|j| {
+            (
+                [elements[j], elements[4 + j], elements[8 + j]],
+                elements[12 + j],
+            )
+        });
         let mix = |a: i128, (first, first_offset): Equation, b: i128| {
-            ([0, 1, 2].map(|i| a * first[i] + b * w.0[i]), a * first_offset + b * w.1)
+            (
+                [0, 1, 2].map(|i| a * first[i] + b * w.0[i]),
+                a * first_offset + b * w.1,
+            )
         };
         // The pixel's centre is where coordinate / w = (2·index + 1) / size − 1; y runs upwards.
         let centre = |pixel: u8, first: u16, size: u16| {
-            let index = u16::from(pixel).checked_sub(first).filter(|&index| index < size)?;
-            Some((i128::from(size), i128::from(2 * index + 1) - i128::from(size)))
+            let index = u16::from(pixel)
+                .checked_sub(first)
+                .filter(|&index| index < size)?;
+            Some((
+                i128::from(size),
+                i128::from(2 * index + 1) - i128::from(size),
+            ))
         };
         let (width, across) = centre(pixel.x, viewport.left(), viewport.width())?;
         let (height, down) = centre(pixel.y, viewport.top(), viewport.height())?;
@@ -41,13 +53,19 @@ impl Segment {
             (1..=FARTHEST_W).contains(&distance)
         };
         let far = meeting(mix(1, z, -1)).filter(is_drawn);
-        Some(Self::new(meeting(mix(1, z, 1))?, far.or_else(|| meeting((w.0, w.1 - FARTHEST_W)))?))
+        Some(Self::new(
+            meeting(mix(1, z, 1))?,
+            far.or_else(|| meeting((w.0, w.1 - FARTHEST_W)))?,
+        ))
     }
 
     /// The first of `shapes` that the segment meets, with its index. Of two at the same distance,
     /// the earlier wins.
     pub fn pick(&self, shapes: impl IntoIterator<Item = impl Shape>) -> Option<(usize, Hit)> {
-        let hits = shapes.into_iter().enumerate().filter_map(|(index, shape)| Some((index, self.hit(&shape)?)));
+        let hits = shapes
+            .into_iter()
+            .enumerate()
+            .filter_map(|(index, shape)| Some((index, self.hit(&shape)?)));
         hits.min_by_key(|&(_, hit)| hit)
     }
 }
@@ -55,13 +73,23 @@ impl Segment {
 impl Hierarchy<'_> {
     /// The object whose range cube `segment` meets first.
     pub fn pick(&self, segment: &Segment) -> Option<(usize, Hit)> {
-        self.nearest(|cube| segment.hit(cube), |index| segment.hit(self.cube(index)))
+        self.nearest(
+            |cube| segment.hit(cube),
+            |index| segment.hit(self.cube(index)),
+        )
     }
 
     /// The object that `segment` meets first, by its own shape. `hit` is given an object's index,
     /// and only if the segment meets its range cube, which the shape must lie within.
-    pub fn pick_by(&self, segment: &Segment, mut hit: impl FnMut(usize) -> Option<Hit>) -> Option<(usize, Hit)> {
-        self.nearest(|cube| segment.hit(cube), |index| segment.hit(self.cube(index)).and_then(|_| hit(index)))
+    pub fn pick_by(
+        &self,
+        segment: &Segment,
+        mut hit: impl FnMut(usize) -> Option<Hit>,
+    ) -> Option<(usize, Hit)> {
+        self.nearest(
+            |cube| segment.hit(cube),
+            |index| segment.hit(self.cube(index)).and_then(|_| hit(index)),
+        )
     }
 }
 
@@ -74,5 +102,9 @@ fn intersection([(a, a_offset), (b, b_offset), (c, c_offset)]: [Equation; 3]) ->
         let doubled = numerator.checked_mul(2 * 4096)?.checked_div(determinant)?;
         i32::try_from((doubled + doubled.signum()) / 2).ok()
     };
-    Some(Vec3::from_bits([coordinate(0)?, coordinate(1)?, coordinate(2)?]))
+    Some(Vec3::from_bits([
+        coordinate(0)?,
+        coordinate(1)?,
+        coordinate(2)?,
+    ]))
 }

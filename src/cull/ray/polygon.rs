@@ -39,7 +39,9 @@ impl Triangle {
 
     /// Whether a line passes all three edges on the same side.
     fn surrounds(&self, point: Vec3, direction: &Exact) -> bool {
-        let sides = self.edges().map(|edge| dot(direction, &exact::normal([point, edge.start, edge.end])));
+        let sides = self
+            .edges()
+            .map(|edge| dot(direction, &exact::normal([point, edge.start, edge.end])));
         // Edge-on, the sides sum to zero: they are mixed, or all zero.
         sides.iter().any(|&side| side > 0) != sides.iter().any(|&side| side < 0)
     }
@@ -54,17 +56,23 @@ impl Triangle {
         if self.contains(segment.start) {
             return Some(0);
         }
-        self.edges().iter().filter_map(|edge| progress_to_edge(segment, edge)).min()
+        self.edges()
+            .iter()
+            .filter_map(|edge| progress_to_edge(segment, edge))
+            .min()
     }
 }
 
 impl Shape for Triangle {
     fn first_hit(&self, segment: &Segment) -> Option<Hit> {
-        let heights = Plane::through(self.0).map(|plane| [segment.start, segment.end].map(|end| plane.height(end)));
+        let heights = Plane::through(self.0)
+            .map(|plane| [segment.start, segment.end].map(|end| plane.height(end)));
         let progress = match heights {
             None | Some([0, 0]) => self.flat_progress(segment)?,
             Some([start, end]) if start.signum() == end.signum() => return None,
-            Some(_) if !self.surrounds(segment.start, &between(segment.start, segment.end)) => return None,
+            Some(_) if !self.surrounds(segment.start, &between(segment.start, segment.end)) => {
+                return None;
+            }
             Some([start, end]) => exact::progress(start, start - end)?,
         };
         Some(segment.hit_at(progress))
@@ -92,7 +100,9 @@ impl Quad {
 
     /// Whether either triangle [`covers`](Triangle::covers) `point`.
     pub fn covers(&self, point: Vec3, direction: Vec3) -> bool {
-        self.triangles().iter().any(|half| half.covers(point, direction))
+        self.triangles()
+            .iter()
+            .any(|half| half.covers(point, direction))
     }
 }
 
@@ -109,13 +119,22 @@ fn is_on(segment: &Segment, point: Vec3) -> bool {
 
 /// How far along `segment`, whose start is not on `edge`, the two first meet.
 fn progress_to_edge(segment: &Segment, edge: &Segment) -> Option<u32> {
-    let (direction, along_edge) = (between(segment.start, segment.end), between(edge.start, edge.end));
+    let (direction, along_edge) = (
+        between(segment.start, segment.end),
+        between(edge.start, edge.end),
+    );
     let across = cross(&direction, &along_edge);
     if across == ZERO {
         // In parallel, the segment can only run into one of the edge's ends.
-        let ends = [edge.start, edge.end].into_iter().filter(|&end| is_on(segment, end));
+        let ends = [edge.start, edge.end]
+            .into_iter()
+            .filter(|&end| is_on(segment, end));
         let length = dot(&direction, &direction);
-        return ends.filter_map(|end| exact::progress(dot(&between(segment.start, end), &direction), length)).min();
+        return ends
+            .filter_map(|end| {
+                exact::progress(dot(&between(segment.start, end), &direction), length)
+            })
+            .min();
     }
     let to_edge = between(segment.start, edge.start);
     if dot(&to_edge, &across) != 0 {
