@@ -13,6 +13,7 @@ mod frame;
 mod gpu;
 mod list;
 mod params;
+pub(crate) mod pipeline;
 mod polygons;
 mod registers;
 #[cfg(any(nds, reference))]

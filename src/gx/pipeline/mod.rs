@@ -1,0 +1,21 @@
+//! What the geometry engine does with each polygon, from clip coordinates to polygon RAM.
+//!
+//! The reference and the culler both run this code, which is why the culler agrees with the
+//! hardware to the bit. It needs no heap and is meant to run on the ARM9 too.
+
+// Some of this serves only the reference, which most DS builds leave out.
+#![cfg_attr(not(reference), allow(dead_code, unused_imports))]
+
+mod assembly;
+mod clip;
+mod facing;
+mod storage;
+mod vertex;
+mod viewport;
+
+pub(crate) use assembly::Assembler;
+pub(crate) use clip::{MAX_CLIPPED_VERTICES, Outline};
+pub(crate) use facing::Facing;
+pub(crate) use storage::{Dropped, Pipeline};
+pub(crate) use vertex::{Origin, Shading, Varyings, Vertex};
+pub(crate) use viewport::{STORED_W_MASK, ScreenMapping};
