@@ -13,4 +13,6 @@ pub mod gx;
 pub mod input;
 pub mod math;
 pub mod prelude;
+#[cfg(reference)]
+pub mod reference;
 pub mod texture;

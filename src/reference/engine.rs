@@ -1,0 +1,306 @@
+//! The reference as a [`Gpu`].
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::{fmt, mem};
+
+use super::diagnostics::Checker;
+use super::geometry::{Event, Geometry};
+use super::vram::Vram;
+use super::{Finding, Image, Location, Model, Polygon, Problem, StoredFrame, TestResult, raster};
+use crate::gx::{
+    self, Command, DepthMode, DisplayList, Gpu, Memory, Opcode, RamCount, RenderSettings, Sink,
+    TranslucentOrder, VramError,
+};
+use crate::math::{Mat3, Mat4};
+
+/// The whole 3D engine in software.
+///
+/// Commands run at once and cost no pixels: a picture is made only by [`render`](Self::render).
+/// Memory for textures and palettes is all mapped, and a blanking window never ends.
+#[derive(Clone)]
+pub struct Reference {
+    model: Model,
+    settings: RenderSettings,
+    pub(super) vram: Vram,
+    geometry: Box<Geometry>,
+    checker: Checker,
+    /// The words of commands with several parameters that came too few or too many at a time.
+    collected: heapless::Vec<u32, 32>,
+    frame_count: u32,
+    building: Box<StoredFrame>,
+    last: Box<StoredFrame>,
+}
+
+impl Reference {
+    /// An engine of the [console model](Model::Console), set up as this library sets up the
+    /// hardware: default settings, a full viewport and identity matrices.
+    pub fn new() -> Self {
+        Self::with_model(Model::default())
+    }
+
+    /// Like [`new`](Self::new), for either model.
+    pub fn with_model(model: Model) -> Self {
+        let mut engine = Self::from_reset(model, &RenderSettings::DEFAULT);
+        gx::reset(&mut engine);
+        *engine.building = StoredFrame::new(&engine.geometry, &engine.settings);
+        engine
+    }
+
+    /// An engine as it is at power-on, but for `settings`. Even the viewport is unset.
+    pub fn from_reset(model: Model, settings: &RenderSettings) -> Self {
+        let geometry = Box::new(Geometry::new());
+        let frame = Box::new(StoredFrame::new(&geometry, settings));
+        let mut engine = Self {
+            model,
+            settings: *settings,
+            vram: Vram::default(),
+            geometry,
+            checker: Checker::default(),
+            collected: heapless::Vec::new(),
+            frame_count: 0,
+            building: frame.clone(),
+            last: frame,
+        };
+        engine.set_settings(settings);
+        engine
+    }
+
+    /// The model whose pixels it draws.
+    pub fn model(&self) -> Model {
+        self.model
+    }
+
+    /// The number of frames handed over so far.
+    pub fn frame_count(&self) -> u32 {
+        self.frame_count
+    }
+
+    /// The frame that the latest SWAP_BUFFERS handed over; before the first, an empty one.
+    pub fn last_frame(&self) -> &StoredFrame {
+        &self.last
+    }
+
+    /// Draws the [last frame](Self::last_frame) with the textures that are in memory now.
+    pub fn render(&self) -> Image {
+        raster::render(&self.last, &self.vram, self.model, None)
+    }
+
+    /// What would go wrong on a console, in the order of the commands.
+    ///
+    /// Commands are checked as they come, in every frame. Texture reads and translucent overlaps
+    /// show only in pixels, so this call renders the last frame to check that one for them.
+    pub fn findings(&self) -> Vec<Finding> {
+        let mut findings = self.checker.findings.clone();
+        raster::render(&self.last, &self.vram, self.model, Some(&mut findings));
+        findings.into_sorted()
+    }
+
+    /// Forgets what has been found in the commands so far.
+    pub fn clear_findings(&mut self) {
+        self.checker.findings = Default::default();
+    }
+
+    /// The result of the latest test since the last SWAP_BUFFERS.
+    #[doc(alias("POS_RESULT", "VEC_RESULT"))]
+    pub fn test_result(&self) -> Option<TestResult> {
+        self.building.tests.last().copied()
+    }
+
+    /// The current position matrix times the current projection matrix.
+    #[doc(alias = "CLIPMTX_RESULT")]
+    pub fn clip_matrix(&self) -> Mat4 {
+        self.geometry.matrices.clip()
+    }
+
+    /// The current matrix for normals and lights.
+    #[doc(alias = "VECMTX_RESULT")]
+    pub fn direction_matrix(&self) -> Mat3 {
+        let [x, y, z, _] = self
+            .geometry
+            .matrices
+            .model
+            .direction
+            .rows
+            .map(|row| row.truncate());
+        Mat3 { rows: [x, y, z] }
+    }
+
+    /// The contents of a memory, from its start to the last byte written. The rest is 0.
+    pub fn vram(&self, memory: Memory) -> &[u8] {
+        self.vram.bytes(memory)
+    }
+
+    #[inline]
+    fn location(&self, opcode: Opcode) -> Location {
+        let command = self.building.budget.commands.try_into().unwrap_or(u32::MAX);
+        Location {
+            frame: self.frame_count,
+            command,
+            opcode,
+        }
+    }
+
+    #[inline]
+    fn accept(&mut self, opcode: Opcode, params: &[u32]) {
+        if self.collected.is_empty() && params.len() == opcode.param_count() {
+            self.execute(opcode, params);
+        } else {
+            self.accept_by_word(opcode, params);
+        }
+    }
+
+    /// The hardware takes a word at a time, and all commands with several parameters collect
+    /// theirs in one buffer.
+    #[cold]
+    fn accept_by_word(&mut self, opcode: Opcode, params: &[u32]) {
+        self.checker
+            .findings
+            .report(self.location(opcode), Problem::ParameterCount);
+        let count = opcode.param_count();
+        if count == 0 && params.is_empty() {
+            self.execute(opcode, &[]);
+        }
+        for &word in params {
+            if count <= 1 {
+                self.execute(opcode, &[word][..count]);
+            } else if self.collected.push(word).is_ok() && self.collected.len() >= count {
+                let words = mem::take(&mut self.collected);
+                self.execute(opcode, &words[..count]);
+            }
+        }
+    }
+
+    fn execute(&mut self, opcode: Opcode, params: &[u32]) {
+        let Some(command) = Command::decode(opcode, params).filter(|_| opcode != Opcode::Nop)
+        else {
+            return;
+        };
+        let at = self.location(opcode);
+        let (frame, geometry) = (&mut *self.building, &mut *self.geometry);
+        frame.tape.record(opcode, params);
+        frame.budget.count_command(opcode, geometry);
+
+        self.checker.before(&command, geometry, at);
+        let event = geometry.execute(&command);
+        self.checker.after(&command, &event, geometry, at);
+
+        match event {
+            Event::Vertex(fate) => {
+                frame.budget.count_vertex(fate, geometry);
+                if let Some(Ok(facing)) = fate {
+                    let (outline, attributes) =
+                        (geometry.pipeline.stored(), geometry.pipeline.attributes());
+                    frame.polygons.push(Polygon::new(
+                        outline,
+                        facing,
+                        attributes,
+                        geometry.texture,
+                        geometry.depth_mode,
+                        at,
+                    ));
+                }
+            }
+            Event::Test(result) => {
+                // A frame too long to record keeps only its latest result from there on.
+                if frame.tape.full {
+                    frame.tests.pop();
+                }
+                frame.tests.push(result);
+            }
+            Event::Swap(depth_mode, order) => self.hand_over(depth_mode, order, at),
+            Event::None | Event::StackError | Event::Direction(_) => {}
+        }
+    }
+
+    fn hand_over(&mut self, depth_mode: DepthMode, order: TranslucentOrder, swap: Location) {
+        if self.building.tape.full {
+            self.checker.findings.report(swap, Problem::FrameTooLong);
+        }
+        let (clip_matrix, direction_matrix) = (self.clip_matrix(), self.direction_matrix());
+        let frame = mem::replace(
+            &mut *self.building,
+            StoredFrame::new(&self.geometry, &self.settings),
+        );
+        *self.last = StoredFrame {
+            settings: self.settings,
+            depth_mode,
+            order,
+            swap,
+            clip_matrix,
+            direction_matrix,
+            stack_error: self.geometry.matrices.error,
+            ram_overflow: self.last.ram_overflow || frame.budget.dropped_by_overflow != 0,
+            ..frame
+        };
+        self.frame_count = self.frame_count.saturating_add(1);
+    }
+}
+
+impl Default for Reference {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Reference {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reference")
+            .field("model", &self.model)
+            .field("frame_count", &self.frame_count)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Sink for Reference {
+    /// With the wrong number of parameters, this does what the hardware's ports do, and reports it.
+    fn write(&mut self, opcode: Opcode, params: &[u32]) {
+        self.building.budget.fifo_words += params.len().max(1) as u64;
+        self.accept(opcode, params);
+    }
+
+    fn call(&mut self, list: DisplayList<'_>) {
+        // A list may hold several frames, so its words are counted as they are reached.
+        let mut counted = 1;
+        for command in list.raw_commands() {
+            let reached = command.word() + command.params().len().max(1);
+            self.building.budget.fifo_words += (reached - counted) as u64;
+            counted = reached;
+            if let Some(opcode) = command.opcode() {
+                self.accept(opcode, command.params());
+            }
+        }
+        self.building.budget.fifo_words += (list.word_count() - counted) as u64;
+    }
+}
+
+impl Gpu for Reference {
+    fn settings(&self) -> &RenderSettings {
+        &self.settings
+    }
+
+    fn set_settings(&mut self, settings: &RenderSettings) {
+        self.settings = *settings;
+        self.geometry
+            .pipeline
+            .set_one_dot_depth(settings.one_dot_depth);
+    }
+
+    fn wait_for_blanking(&mut self) {}
+
+    fn write_vram(
+        &mut self,
+        memory: Memory,
+        offset: u32,
+        words: &[u32],
+    ) -> Result<usize, VramError> {
+        memory.check_write(offset, words.len())?;
+        let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
+        self.vram.write(memory, offset as usize, &bytes);
+        Ok(words.len())
+    }
+
+    fn ram_count(&mut self) -> RamCount {
+        self.geometry.pipeline.ram
+    }
+}

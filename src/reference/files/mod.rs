@@ -1,0 +1,10 @@
+//! The reference's files: pictures and scene folders, and the assertions that use them.
+
+mod assert;
+mod disk;
+mod error;
+mod folder;
+mod picture;
+mod registers;
+
+pub use error::FileError;

@@ -1,0 +1,198 @@
+//! Polygon edges: where they cross a row, and how much of a pixel they cover.
+
+use super::interpolate::{EdgeGradient, Values};
+use crate::gx::DepthMode;
+use crate::reference::ScreenVertex;
+
+const FRACTION_BITS: u32 = 18;
+const ONE: i32 = 1 << FRACTION_BITS;
+
+/// The two chains of edges that run down from a polygon's top vertex.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Side {
+    Left,
+    Right,
+}
+
+/// An edge from a vertex to a lower one.
+#[derive(Clone, Debug)]
+pub(super) struct Edge {
+    pub from: (i32, i32),
+    pub to: (i32, i32),
+    /// Columns a row, with 18 fraction bits.
+    pub slope: i32,
+    /// More than one column a row.
+    pub shallow: bool,
+    pub leftward: bool,
+    /// Heading away from the polygon's inside.
+    pub outward: bool,
+    side: Side,
+    width: i32,
+    height: i32,
+    /// The distance travelled on the first row.
+    head_start: i32,
+    gradient: EdgeGradient,
+}
+
+/// The pixels that an edge occupies on one row.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Run {
+    /// The pixel furthest from the polygon's inside.
+    pub column: i32,
+    pub len: i32,
+}
+
+/// The anti-aliasing coverage along a run.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Coverage {
+    /// With five fraction bits.
+    level: i32,
+    step: i32,
+    falling: bool,
+}
+
+impl Coverage {
+    pub const FULL: Self = Self::constant(31);
+
+    const fn constant(coverage: i32) -> Self {
+        Self {
+            level: coverage << 5,
+            step: 0,
+            falling: false,
+        }
+    }
+
+    /// The coverage of the next pixel written. Pixels that are not written do not advance it.
+    #[inline]
+    pub fn take(&mut self) -> u8 {
+        let coverage = (self.level >> 5).min(31) as u8;
+        self.level += self.step;
+        if self.falling {
+            31 - coverage
+        } else {
+            coverage
+        }
+    }
+}
+
+impl Edge {
+    /// An edge whose ends are on one row counts as one row high.
+    #[inline]
+    pub fn new(side: Side, from: &ScreenVertex, to: &ScreenVertex, mode: DepthMode) -> Self {
+        let width = i32::from(from.x.abs_diff(to.x));
+        let height = i32::from(to.y - from.y).max(1);
+        let slope = if width == height {
+            ONE
+        } else {
+            width * (ONE / height)
+        };
+        let (shallow, leftward) = (width > height, to.x < from.x);
+        let outward = leftward == (side == Side::Left);
+        let head_start = match (shallow, outward) {
+            (false, _) => 0,
+            (true, false) => ONE / 2,
+            (true, true) => slope - ONE / 2,
+        };
+        Self {
+            from: (from.x.into(), from.y.into()),
+            to: (to.x.into(), to.y.into()),
+            slope,
+            shallow,
+            leftward,
+            outward,
+            side,
+            width,
+            height,
+            head_start: head_start + if leftward { ONE } else { 0 },
+            gradient: EdgeGradient::new(from.into(), to.into(), height as u32, mode),
+        }
+    }
+
+    #[inline]
+    pub fn is_vertical(&self) -> bool {
+        self.width == 0
+    }
+
+    #[inline]
+    pub fn is_shallow_outward(&self) -> bool {
+        self.shallow && self.outward
+    }
+
+    #[inline]
+    pub fn values(&self, y: i32) -> Values {
+        let ahead = self.outward && self.width >= self.height;
+        self.gradient
+            .at((y - self.from.1) as u32 + u32::from(ahead))
+    }
+
+    /// With `short`, an outward run's far end ignores the slope's low nine bits.
+    #[inline]
+    pub fn run(&self, y: i32, short: bool) -> Run {
+        let whole = |distance: i32| distance >> FRACTION_BITS;
+        let distance = self.distance(y);
+        let (reach, len) = match (self.shallow, self.outward) {
+            (false, _) => (whole(distance), 1),
+            (true, false) => (
+                whole(distance),
+                whole(distance + self.slope) - whole(distance),
+            ),
+            (true, true) => {
+                let reach = whole(distance - if short { self.slope & 0x1FF } else { 0 });
+                (reach, reach - whole(distance - self.slope))
+            }
+        };
+        let (x0, x1) = (self.from.0, self.to.0);
+        let column = if self.leftward {
+            x0 - reach
+        } else {
+            x0 + reach
+        };
+        Run {
+            column: column.min(x0.max(x1) - 1).max(x0.min(x1)),
+            len,
+        }
+    }
+
+    /// The coverage on row `y`, where the edge bounds the span on the side `end`.
+    pub fn coverage(&self, y: i32, end: Side) -> Coverage {
+        let reversed = end != self.side;
+        if self.is_vertical() {
+            Coverage::constant(if reversed { 0 } else { 31 })
+        } else if self.shallow {
+            self.shallow_coverage(y, end)
+        } else {
+            let distance = self.distance(y);
+            let middle = ((distance >> 9) + (self.slope >> 10)) >> 4;
+            let in_pixel = middle >> 5 == distance >> FRACTION_BITS;
+            let covered = if in_pixel { middle & 31 } else { 31 };
+            Coverage::constant(if self.outward == reversed {
+                31 - covered
+            } else {
+                covered
+            })
+        }
+    }
+
+    fn shallow_coverage(&self, y: i32, end: Side) -> Coverage {
+        let reach = self.distance(y) >> FRACTION_BITS;
+        let mut pixel = if self.leftward {
+            self.width - reach
+        } else {
+            reach
+        };
+        if self.side == Side::Right {
+            pixel -= self.run(y, false).len - 1;
+        }
+        let level = ((1024 * pixel + 511) * self.height / self.width) & 0x3FF;
+        Coverage {
+            level: if level == 0x3FF { 0 } else { level },
+            step: 1024 * self.height / self.width,
+            falling: end == Side::Right,
+        }
+    }
+
+    #[inline]
+    fn distance(&self, y: i32) -> i32 {
+        self.head_start + (y - self.from.1) * self.slope
+    }
+}
