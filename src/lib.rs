@@ -9,6 +9,7 @@ extern crate alloc;
 extern crate std;
 
 pub mod cull;
+pub mod ground;
 pub mod gx;
 pub mod input;
 pub mod math;

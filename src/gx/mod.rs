@@ -9,6 +9,7 @@
 
 pub(crate) mod bits;
 mod command;
+mod fog_table;
 mod frame;
 mod gpu;
 mod list;
@@ -23,6 +24,7 @@ mod sink;
 mod status;
 
 pub use command::{Command, Commands, Opcode};
+pub use fog_table::FogError;
 pub use frame::Frame;
 pub use gpu::{Gpu, Memory, VramError};
 pub use list::{

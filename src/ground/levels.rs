@@ -1,0 +1,238 @@
+//! Which quads make up a frame, row by row and size by size.
+//!
+//! The ground is a quadtree in which a quad is split if its nearest corner is nearer than the
+//! depth for its size. Depth is linear, so the quads of one size fill a band of the footprint,
+//! and each row of that band is one run that a few divisions find: the tree is never walked.
+
+use core::ops::Range;
+
+use super::lattice::{CELL_SHIFT, Depth, Lattice, MAX_SHIFT};
+use super::outline::{HalfPlane, Outline};
+use super::window::floor_divide;
+use super::{Detail, Footprint};
+
+/// The ground's outlines have this many fraction bits below a lattice step.
+pub(super) const OUTLINE_BITS: u32 = 12;
+
+/// Past any column.
+const BEYOND: i32 = 1 << 20;
+/// Past any depth that the hardware can draw, and small enough to subtract from.
+const DEEPEST: i32 = 1 << 28;
+/// A budget shortens depths in this many steps, then the view in as many.
+const NOTCHES: i32 = 16;
+
+/// The quads of one size in one row.
+#[derive(Clone, Debug)]
+pub(super) struct Run {
+    pub shift: u32,
+    pub row: i32,
+    /// Quads whose neighbours are no smaller.
+    pub plain: Range<i32>,
+    /// Quads beside smaller ones, which must take in the vertex that those have on their edge.
+    pub seams: Range<i32>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Levels {
+    depth: Depth,
+    /// The lattice steps that the map has, along x and z.
+    bounds: [Range<i32>; 2],
+    split_below: [i32; MAX_SHIFT as usize + 1],
+    finest: u32,
+    coarsest: u32,
+    /// The depth from which quads are left out, to meet a budget.
+    cutoff: Option<i32>,
+}
+
+impl Levels {
+    /// The finest levels that `detail` and its budget allow, and whether the budget cut them.
+    pub fn new(detail: &Detail, lattice: &Lattice<'_>, footprint: &Footprint) -> (Self, bool) {
+        let at = |notch| Self::at_notch(detail, lattice, footprint.outline(), notch);
+        let full = at(2 * NOTCHES);
+        let Some(budget) = detail.budget else {
+            return (full, false);
+        };
+        let per_quad = 1 + u32::from(lattice.window.map.heights.is_some());
+        let fits = |levels: &Self| levels.most_polygons(footprint, per_quad) <= budget;
+        if fits(&full) {
+            return (full, false);
+        }
+        // Notch 0 draws nothing, so it fits.
+        let (mut fitting, mut failing) = (0, 2 * NOTCHES);
+        while failing - fitting > 1 {
+            let middle = (fitting + failing) / 2;
+            *if fits(&at(middle)) {
+                &mut fitting
+            } else {
+                &mut failing
+            } = middle;
+        }
+        (at(fitting), true)
+    }
+
+    fn at_notch(detail: &Detail, lattice: &Lattice<'_>, outline: &Outline, notch: i32) -> Self {
+        let mut levels = Self {
+            depth: lattice.depth,
+            bounds: [lattice.window.columns, lattice.window.rows]
+                .map(|axis| axis.range().start << CELL_SHIFT..axis.range().end << CELL_SHIFT),
+            split_below: [0; _],
+            finest: if notch > NOTCHES {
+                detail.finest
+            } else {
+                detail.coarsest
+            },
+            coarsest: detail.coarsest,
+            cutoff: None,
+        };
+        // A quad beside one that stays whole must not be split twice: a seam has one vertex.
+        let mut limit = DEEPEST;
+        for shift in (levels.finest + 1..=levels.coarsest).rev() {
+            let wanted = detail.split_below[shift as usize].wide() * i64::from(notch - NOTCHES);
+            let depth = ((wanted / i64::from(NOTCHES)) as i32).min(limit);
+            levels.split_below[shift as usize] = depth;
+            limit = depth - levels.steepest(shift - 1);
+        }
+        if notch == 0 {
+            levels.bounds[1] = 0..0;
+        } else if notch < NOTCHES {
+            let corners = outline.corners().iter();
+            let depths = corners.map(|at| levels.depth.on_level(at.map(|at| at >> OUTLINE_BITS)));
+            let (nearest, farthest) = depths.fold((DEEPEST, -DEEPEST), |(low, high), depth| {
+                let depth = depth.clamp(-DEEPEST, DEEPEST);
+                (low.min(depth), high.max(depth))
+            });
+            levels.cutoff = Some(nearest + (farthest - nearest) / NOTCHES * notch);
+        }
+        levels
+    }
+
+    /// The most that depth changes between neighbouring quads of one size.
+    fn steepest(&self, shift: u32) -> i32 {
+        self.depth.slope[0].abs().max(self.depth.slope[1].abs()) << shift
+    }
+
+    fn most_polygons(&self, footprint: &Footprint, per_quad: u32) -> u32 {
+        const PER_SEAM: u32 = 4;
+        let mut polygons = 0u32;
+        self.for_each_run(footprint, &mut |run| {
+            let in_run = run.plain.len() as u32 * per_quad + run.seams.len() as u32 * PER_SEAM;
+            polygons = polygons.saturating_add(in_run);
+        });
+        polygons
+    }
+
+    /// Visits every run, the smallest quads first.
+    pub fn for_each_run(&self, footprint: &Footprint, visit: &mut dyn FnMut(&Run)) {
+        for shift in self.finest..=self.coarsest {
+            let scale = shift + OUTLINE_BITS;
+            for row in self.rows(footprint.outline(), shift) {
+                let Some((left, right)) = footprint.touched(row << scale, (row + 1) << scale)
+                else {
+                    continue;
+                };
+                let run = self.run(shift, row, self.within(0, shift, left, right));
+                if !(run.plain.is_empty() && run.seams.is_empty()) {
+                    visit(&run);
+                }
+            }
+        }
+    }
+
+    /// The rows in which the band of one size can meet the footprint.
+    fn rows(&self, outline: &Outline, shift: u32) -> Range<i32> {
+        let range = if shift == self.coarsest {
+            outline.v_range()
+        } else {
+            let [along_u, along_v] = self.depth.slope.map(i64::from);
+            let parent_extent = (along_u.abs() + along_v.abs()) << (shift + 1);
+            let deepest = i64::from(self.split_below[shift as usize + 1]) + parent_extent;
+            let room = deepest - i64::from(self.depth.on_level([0, 0]));
+            let mut band = outline.clone();
+            band.cut(HalfPlane::new(
+                -along_u,
+                -along_v,
+                (room << OUTLINE_BITS).into(),
+            ));
+            band.v_range()
+        };
+        range.map_or(0..0, |(first, last)| self.within(1, shift, first, last))
+    }
+
+    /// The quads along `axis` that the map has between two of an outline's coordinates.
+    #[inline]
+    fn within(&self, axis: usize, shift: u32, first: i32, last: i32) -> Range<i32> {
+        let bounds = &self.bounds[axis];
+        let first = (first >> OUTLINE_BITS).max(bounds.start);
+        let last = (last >> OUTLINE_BITS).min(bounds.end - 1);
+        if first <= last {
+            first >> shift..(last >> shift) + 1
+        } else {
+            0..0
+        }
+    }
+
+    #[inline]
+    fn run(&self, shift: u32, row: i32, mut quads: Range<i32>) -> Run {
+        if shift < self.coarsest {
+            let depth = self.split_below[shift as usize + 1];
+            quads = self
+                .divide(quads, 2 * self.boundary(shift + 1, row >> 1, depth))
+                .0;
+        }
+        if let Some(depth) = self.cutoff {
+            quads = self.divide(quads, self.boundary(shift, row, depth)).0;
+        }
+        let (seams, plain) = if shift > self.finest && !quads.is_empty() {
+            let depth = self.split_below[shift as usize];
+            let whole = self.divide(quads, self.boundary(shift, row, depth)).1;
+            self.divide(
+                whole,
+                self.boundary(shift, row, depth + self.steepest(shift)),
+            )
+        } else {
+            (0..0, quads)
+        };
+        Run {
+            shift,
+            row,
+            plain,
+            seams,
+        }
+    }
+
+    /// The part of `quads` on the near side of `boundary`, and the part on the far side.
+    fn divide(&self, quads: Range<i32>, boundary: i32) -> (Range<i32>, Range<i32>) {
+        let boundary = boundary.max(quads.start).min(quads.end);
+        let (low, high) = (quads.start..boundary, boundary..quads.end);
+        if self.depth.slope[0] >= 0 {
+            (low, high)
+        } else {
+            (high, low)
+        }
+    }
+
+    /// The column that parts a row's quads that are nearer than `depth` from the rest.
+    fn boundary(&self, shift: u32, row: i32, depth: i32) -> i32 {
+        let room = i64::from(depth) - i64::from(self.nearest(shift, [0, row]));
+        let column = match self.depth.slope[0] << shift {
+            0 if room > 0 => BEYOND.into(),
+            0 => (-BEYOND).into(),
+            slope @ 1.. => floor_divide(room - 1, slope).0 + 1,
+            slope => floor_divide(-room, -slope).0 + 1,
+        };
+        column.clamp((-BEYOND).into(), BEYOND.into()) as i32
+    }
+
+    /// The depth of a quad's nearest corner.
+    #[inline]
+    fn nearest(&self, shift: u32, quad: [i32; 2]) -> i32 {
+        let corner = [0, 1].map(|i| (quad[i] + i32::from(self.depth.slope[i] < 0)) << shift);
+        self.depth.on_level(corner)
+    }
+
+    /// Whether a quad is drawn as smaller ones. Its size must not be the smallest.
+    #[inline]
+    pub fn is_split(&self, shift: u32, quad: [i32; 2]) -> bool {
+        self.nearest(shift, quad) < self.split_below[shift as usize]
+    }
+}
