@@ -20,6 +20,8 @@ const COMPRESSED_SLOTS: [u32; 2] = [0, 2];
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Record {
     owners: Cell<u16>,
+    /// Whether a [`Watch`] exists, which keeps the record from being used again.
+    watched: Cell<bool>,
     ready: Cell<bool>,
 }
 
@@ -27,6 +29,7 @@ impl Record {
     pub const fn unused() -> Self {
         Self {
             owners: Cell::new(0),
+            watched: Cell::new(false),
             ready: Cell::new(false),
         }
     }
@@ -37,18 +40,35 @@ impl Record {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Lease<'v>(&'v Record);
 
-impl Lease<'_> {
+impl<'v> Lease<'v> {
     #[inline]
     pub fn is_ready(&self) -> bool {
         self.0.ready.get()
     }
 
+    pub fn watch(&self) -> Watch<'v> {
+        self.0.watched.set(true);
+        Watch(self.0)
+    }
+}
+
+/// An upload's hold on an allocation. It owns no memory: dropping the handles frees that at once.
+#[derive(Debug)]
+pub struct Watch<'v>(&'v Record);
+
+impl Watch<'_> {
+    pub fn is_wanted(&self) -> bool {
+        self.0.owners.get() != 0
+    }
+
     pub fn set_ready(&self) {
         self.0.ready.set(true);
     }
+}
 
-    pub fn is_last(&self) -> bool {
-        self.0.owners.get() == 1
+impl Drop for Watch<'_> {
+    fn drop(&mut self) {
+        self.0.watched.set(false);
     }
 }
 
@@ -92,6 +112,8 @@ pub struct Blocks<'v> {
     pub taken: &'v RefCell<VecView<Block>>,
     /// Whether the frame on the screen may use memory that has since been freed.
     pub screen_is_stale: &'v Cell<bool>,
+    /// The usable bytes of each [`Memory`].
+    pub sizes: &'v [u32; 2],
 }
 
 impl<'v> Blocks<'v> {
@@ -104,7 +126,7 @@ impl<'v> Blocks<'v> {
     ) -> Result<(Lease<'v>, u32), LoadError> {
         self.sweep();
         let size = bytes.next_multiple_of(GRAIN);
-        let whole = extent(memory);
+        let whole = self.extent(memory);
         let reach = match place {
             Place::Bottom { below } => {
                 whole.start..whole.end.min(whole.start + below + size - GRAIN)
@@ -132,11 +154,12 @@ impl<'v> Blocks<'v> {
     pub fn allocate_pair(self, bytes: u32) -> Result<(Lease<'v>, u32), LoadError> {
         self.sweep();
         let size = bytes.next_multiple_of(2 * GRAIN);
-        let found = paired_gaps(&self.taken.borrow()).find(|gap| length(gap) >= size);
+        let end = self.extent(Memory::Texture).end;
+        let found = paired_gaps(&self.taken.borrow(), end).find(|gap| length(gap) >= size);
         let Range { start, .. } = found.ok_or_else(|| LoadError::NoSlotPair {
             needed: size + size / 2,
             free: self.free(Memory::Texture),
-            largest: largest(paired_gaps(&self.taken.borrow())) * 3 / 2,
+            largest: largest(paired_gaps(&self.taken.borrow(), end)) * 3 / 2,
         })?;
         let descriptors = descriptor_offset(start);
         Ok((
@@ -151,13 +174,13 @@ impl<'v> Blocks<'v> {
     /// Takes the grains that `range` touches.
     pub fn allocate_at(self, memory: Memory, range: Range<u32>) -> Result<Lease<'v>, LoadError> {
         self.sweep();
-        let whole = extent(memory);
+        let whole = self.extent(memory);
         let refusal = LoadError::NotFree {
             memory,
             start: range.start,
             end: range.end,
         };
-        if range.is_empty() || range.end > memory.size() {
+        if range.is_empty() || range.end > length(&whole) {
             return Err(refusal);
         }
         let start = whole.start + range.start / GRAIN * GRAIN;
@@ -170,14 +193,14 @@ impl<'v> Blocks<'v> {
 
     pub fn free(self, memory: Memory) -> u32 {
         self.sweep();
-        gaps(&self.taken.borrow(), extent(memory))
+        gaps(&self.taken.borrow(), self.extent(memory))
             .map(|gap| length(&gap))
             .sum()
     }
 
     pub fn largest_free(self, memory: Memory) -> u32 {
         self.sweep();
-        largest(gaps(&self.taken.borrow(), extent(memory)))
+        largest(gaps(&self.taken.borrow(), self.extent(memory)))
     }
 
     /// Removes the blocks that have lost their owners.
@@ -192,6 +215,11 @@ impl<'v> Blocks<'v> {
         });
     }
 
+    fn extent(self, memory: Memory) -> Range<u32> {
+        let start = memory as u32 * PALETTE_START;
+        start..start + self.sizes[memory as usize]
+    }
+
     /// Enters free ranges as one allocation. The list must have been swept.
     fn claim(self, first: Range<u32>, second: Option<Range<u32>>) -> Result<Lease<'v>, LoadError> {
         let mut taken = self.taken.borrow_mut();
@@ -201,7 +229,7 @@ impl<'v> Blocks<'v> {
         let record = self
             .records
             .iter()
-            .position(|record| record.owners.get() == 0)
+            .position(|record| record.owners.get() == 0 && !record.watched.get())
             .ok_or(full)?;
         for range in core::iter::once(first).chain(second) {
             let position = taken.partition_point(|block| block.range.start < range.start);
@@ -219,13 +247,6 @@ impl<'v> Blocks<'v> {
 pub const fn descriptor_offset(texels: u32) -> u32 {
     let half_of_slot_1 = texels / (2 * SLOT_BYTES) * (SLOT_BYTES / 2);
     SLOT_BYTES + half_of_slot_1 + texels % SLOT_BYTES / 2
-}
-
-fn extent(memory: Memory) -> Range<u32> {
-    match memory {
-        Memory::Texture => 0..Memory::Texture.size(),
-        Memory::Palette => PALETTE_START..PALETTE_START + Memory::Palette.size(),
-    }
 }
 
 /// The free ranges inside `within`, in rising order.
@@ -247,14 +268,14 @@ fn gaps(taken: &[Block], within: Range<u32>) -> impl Iterator<Item = Range<u32>>
     })
 }
 
-/// The free ranges for compressed texels whose descriptors' place is free too.
-fn paired_gaps(taken: &[Block]) -> impl Iterator<Item = Range<u32>> {
+/// The free ranges below `end` for compressed texels whose descriptors' place is free too.
+fn paired_gaps(taken: &[Block], end: u32) -> impl Iterator<Item = Range<u32>> {
     COMPRESSED_SLOTS.into_iter().flat_map(move |slot| {
         let texels = slot * SLOT_BYTES;
         let descriptors = descriptor_offset(texels);
         let to_texels = move |offset: u32| texels + 2 * (offset - descriptors);
-        gaps(taken, descriptors..descriptors + SLOT_BYTES / 2)
-            .flat_map(move |gap| gaps(taken, to_texels(gap.start)..to_texels(gap.end)))
+        gaps(taken, descriptors..end.min(descriptors + SLOT_BYTES / 2))
+            .flat_map(move |gap| gaps(taken, to_texels(gap.start)..end.min(to_texels(gap.end))))
             .map(|gap| gap.start.next_multiple_of(2 * GRAIN)..gap.end / (2 * GRAIN) * (2 * GRAIN))
     })
 }

@@ -44,7 +44,7 @@ impl<'v> Texture<'v> {
             words: data.descriptors(),
         };
         let job = Job {
-            lease: lease.clone(),
+            watch: lease.watch(),
             memory: Memory::Texture,
             parts: [texels, descriptors],
         };
@@ -186,7 +186,7 @@ impl<'v> Palette<'v> {
         let (lease, offset) = blocks.allocate(Memory::Palette, size_of_val(words) as u32, place)?;
         let parts = [Part { offset, words }, Part::NONE];
         let job = Job {
-            lease: lease.clone(),
+            watch: lease.watch(),
             memory: Memory::Palette,
             parts,
         };
@@ -244,7 +244,7 @@ pub struct Reservation<'v> {
 impl<'v> Reservation<'v> {
     pub(super) fn new(lease: Lease<'v>) -> Self {
         // Its owner may draw from it at any time.
-        lease.set_ready();
+        lease.watch().set_ready();
         Self { _lease: lease }
     }
 }

@@ -2,7 +2,7 @@
 
 use heapless::Deque;
 
-use super::blocks::{Blocks, Lease};
+use super::blocks::{Blocks, Watch};
 use super::{LoadError, Palette, Texture, TextureData, Vram};
 use crate::gx::{Frame, Gpu, Memory, VramError};
 
@@ -23,7 +23,7 @@ impl Part<'_> {
 /// The filling of one allocation. Only a compressed texture has a second part.
 #[derive(Debug)]
 pub struct Job<'v, 'd> {
-    pub lease: Lease<'v>,
+    pub watch: Watch<'v>,
     pub memory: Memory,
     pub parts: [Part<'d>; 2],
 }
@@ -39,7 +39,7 @@ impl Job<'_, '_> {
                 return Ok(false);
             }
         }
-        self.lease.set_ready();
+        self.watch.set_ready();
         Ok(true)
     }
 
@@ -145,7 +145,7 @@ impl<'v, 'd, const JOBS: usize> Uploads<'v, 'd, JOBS> {
 
     /// The bytes that have yet to be written.
     pub fn pending_bytes(&self) -> u32 {
-        let wanted = self.jobs.iter().filter(|job| !job.lease.is_last());
+        let wanted = self.jobs.iter().filter(|job| job.watch.is_wanted());
         wanted
             .flat_map(|job| &job.parts)
             .map(|part| 4 * part.words.len() as u32)
@@ -154,7 +154,7 @@ impl<'v, 'd, const JOBS: usize> Uploads<'v, 'd, JOBS> {
 
     /// Whether everything has been written.
     pub fn is_empty(&self) -> bool {
-        self.jobs.iter().all(|job| job.lease.is_last())
+        self.jobs.iter().all(|job| !job.watch.is_wanted())
     }
 
     fn push_texture(
@@ -174,10 +174,10 @@ impl<'v, 'd, const JOBS: usize> Uploads<'v, 'd, JOBS> {
             .map_err(|_| LoadError::QueueFull { capacity: JOBS })
     }
 
-    /// Drops the jobs whose handles are gone, which frees their memory.
+    /// Drops the jobs whose handles are gone: their memory may be another's by now.
     fn cancel_unwanted(&mut self) {
-        if self.jobs.iter().any(|job| job.lease.is_last()) {
-            self.jobs.retain(|job| !job.lease.is_last());
+        if self.jobs.iter().any(|job| !job.watch.is_wanted()) {
+            self.jobs.retain(|job| job.watch.is_wanted());
         }
     }
 }

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use heapless::Vec;
 
-use super::blocks::{Block, Blocks, Record};
+use super::blocks::{Block, Blocks, GRAIN, Record};
 use super::upload::Job;
 use super::{LoadError, Palette, Reservation, Texture, TextureData};
 use crate::gx::{Gpu, Memory};
@@ -16,7 +16,9 @@ use crate::gx::{Gpu, Memory};
 /// data is in VRAM, which suits start-up and loading screens; during play, use
 /// [`Uploads`](super::Uploads).
 ///
-/// It starts with all 512 KiB and 96 KiB free; [`reserve`](Self::reserve) what is used otherwise.
+/// It starts with all 512 KiB and 96 KiB free: see [`with_size`](Self::with_size) and
+/// [`reserve`](Self::reserve).
+///
 /// `BLOCKS` is how many ranges it can keep track of, at 16 bytes each: a palette, a reservation
 /// or a texture's texels take one, and compressed texels two.
 #[derive(Debug)]
@@ -24,6 +26,7 @@ pub struct Vram<const BLOCKS: usize = 128> {
     records: [Record; BLOCKS],
     taken: RefCell<Vec<Block, BLOCKS>>,
     screen_is_stale: Cell<bool>,
+    sizes: [u32; 2],
 }
 
 impl Vram {
@@ -46,7 +49,24 @@ impl<const BLOCKS: usize> Vram<BLOCKS> {
             records: [const { Record::unused() }; BLOCKS],
             taken: RefCell::new(Vec::new()),
             screen_is_stale: Cell::new(false),
+            sizes: [Memory::Texture.size(), Memory::Palette.size()],
         }
+    }
+
+    /// Uses only the first `bytes` of a memory, for when the 3D engine does not have every bank.
+    ///
+    /// # Panics
+    ///
+    /// If the memory is not that large.
+    #[must_use]
+    #[track_caller]
+    pub const fn with_size(mut self, memory: Memory, bytes: u32) -> Self {
+        assert!(
+            bytes <= memory.size(),
+            "texture memory has 512 KiB, and palette memory 96"
+        );
+        self.sizes[memory as usize] = bytes / GRAIN * GRAIN;
+        self
     }
 
     /// Allocates a texture and its palette, and waits until they are uploaded.
@@ -94,8 +114,8 @@ impl<const BLOCKS: usize> Vram<BLOCKS> {
         self.complete(gpu, [Some(job), None]).map(|()| palette)
     }
 
-    /// Keeps the allocator out of a range of bytes: a bank given to the 2D engine, the clear
-    /// bitmap, or textures at addresses that a recorded list expects.
+    /// Keeps the allocator out of a range of bytes: the clear bitmaps, or textures at the
+    /// addresses that a recorded list expects.
     ///
     /// # Errors
     ///
@@ -121,6 +141,7 @@ impl<const BLOCKS: usize> Vram<BLOCKS> {
             records: &self.records,
             taken: &self.taken,
             screen_is_stale: &self.screen_is_stale,
+            sizes: &self.sizes,
         }
     }
 

@@ -7,6 +7,7 @@ mod pack;
 mod run;
 mod setup;
 mod test;
+mod texture;
 
 macro_rules! subcommands {
     ($($variant:ident => $module:ident,)*) => {
@@ -29,6 +30,7 @@ subcommands! {
     Build => build,
     Run => run,
     Pack => pack,
+    Texture => texture,
     Test => test,
     Bench => bench,
     Cargo => cargo,
