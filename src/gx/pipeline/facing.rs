@@ -3,8 +3,9 @@
 use crate::gx::Faces;
 
 /// The side of a polygon that the camera sees.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Facing {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Facing {
     /// Anticlockwise on the screen.
     Front,
     /// Clockwise on the screen.
@@ -16,7 +17,7 @@ pub(crate) enum Facing {
 impl Facing {
     /// Judges a polygon by the clip coordinates of its first three vertices.
     #[inline]
-    pub fn of(v0: &[i32; 4], v1: &[i32; 4], v2: &[i32; 4]) -> Self {
+    pub(crate) fn of(v0: &[i32; 4], v1: &[i32; 4], v2: &[i32; 4]) -> Self {
         let from_v1 = |v: &[i32; 4]| [0, 1, 3].map(|i| i64::from(v[i].wrapping_sub(v1[i])));
         let ([ax, ay, aw], [bx, by, bw]) = (from_v1(v0), from_v1(v2));
         let mut normal = [
@@ -38,7 +39,7 @@ impl Facing {
 
     /// Whether a polygon with this side showing passes the facing test.
     #[inline]
-    pub const fn is_kept(self, faces: Faces) -> bool {
+    pub(crate) const fn is_kept(self, faces: Faces) -> bool {
         match self {
             Self::Front => matches!(faces, Faces::Front | Faces::Both),
             Self::Back => matches!(faces, Faces::Back | Faces::Both),

@@ -1,19 +1,21 @@
 //! The geometry engine: its state, and what each command does to it.
 
 mod lighting;
-mod matrices;
 mod queries;
+mod replay;
 
 use lighting::Lighting;
-use matrices::{Matrices, StackError, product};
 
 use super::TestResult;
-use crate::gx::pipeline::{Dropped, Facing, Pipeline, ScreenMapping, Shading, Vertex};
-use crate::gx::{
-    Command, Commands, DepthMode, MatrixMode, Normal, PolygonAttr, Position, Rgb15, Sink, SwapMode,
-    TexCoord, TexCoordSource, TextureBinding, TextureParams, TranslucentOrder, Viewport,
+use crate::gx::pipeline::{
+    Dropped, Facing, Matrices, Pipeline, ScreenMapping, Shading, StackError, Vertex, next_position,
+    to_clip_space,
 };
-use crate::math::{Mat4, Mat4x3, Texels, Vec3, Vec4};
+use crate::gx::{
+    Command, DepthMode, Normal, PolygonAttr, SwapMode, TexCoord, TexCoordSource, TextureBinding,
+    TextureParams, TranslucentOrder, Viewport,
+};
+use crate::math::{Mat4, Texels, Vec4};
 
 /// What a command did beyond changing the engine's state.
 #[derive(Clone, Copy, Debug)]
@@ -73,44 +75,19 @@ impl Geometry {
     #[inline]
     pub fn execute(&mut self, command: &Command) -> Event {
         let matrices = &mut self.matrices;
-        let [x, y, z] = self.position;
+
         match *command {
             Command::Nop | Command::End => {}
-            Command::MatrixMode(mode) => matrices.mode = mode,
-            Command::PushMatrix => return matrices.push().into(),
-            Command::PopMatrix(count) => return matrices.pop(count).into(),
-            Command::StoreMatrix(slot) => return matrices.store(slot).into(),
-            Command::RestoreMatrix(slot) => return matrices.restore(slot).into(),
-            Command::LoadIdentity => matrices.load(&Mat4::IDENTITY),
-            Command::Load4x4(matrix) => matrices.load(&matrix),
-            Command::Load4x3(matrix) => matrices.load(&matrix.to_mat4()),
-            Command::Multiply4x4(matrix) => matrices.multiply(&matrix),
-            Command::Multiply4x3(matrix) => matrices.multiply(&matrix.to_mat4()),
-            Command::Multiply3x3(matrix) => {
-                matrices.multiply(&Mat4x3::new(matrix, Vec3::ZERO).to_mat4())
-            }
-            Command::Scale(factors) => matrices.scale(factors),
-            Command::Translate(offset) => {
-                matrices.multiply(&Mat4x3::from_translation(offset).to_mat4())
-            }
-
             Command::Color(color) => self.color = color.channels(),
             Command::Normal(normal) => return self.set_normal(normal),
             Command::TexCoord(point) => self.set_texcoord(point),
-            Command::Vertex(position) => return self.add_vertex(position.to_bits()),
-            Command::VertexCoarse(position) => {
-                return self.add_vertex(position.components().map(|c| c.to_bits() << 6));
-            }
-            Command::VertexXy(x, y) => return self.add_vertex([x.to_bits(), y.to_bits(), z]),
-            Command::VertexXz(x, z) => return self.add_vertex([x.to_bits(), y, z.to_bits()]),
-            Command::VertexYz(y, z) => return self.add_vertex([x, y.to_bits(), z.to_bits()]),
-            Command::VertexDelta(step) => {
-                let [dx, dy, dz] = step.components().map(|c| c.to_bits());
-                return self.add_vertex([
-                    x.wrapping_add(dx),
-                    y.wrapping_add(dy),
-                    z.wrapping_add(dz),
-                ]);
+            Command::Vertex(_)
+            | Command::VertexCoarse(_)
+            | Command::VertexXy(..)
+            | Command::VertexXz(..)
+            | Command::VertexYz(..)
+            | Command::VertexDelta(_) => {
+                return self.add_vertex(next_position(self.position, command));
             }
 
             Command::PolygonAttr(attributes) => self.pending_attributes = attributes,
@@ -149,7 +126,7 @@ impl Geometry {
             }
             Command::PositionTest(position) => {
                 self.position = position.to_bits();
-                return Event::Test(TestResult::Position(transform(
+                return Event::Test(TestResult::Position(to_clip_space(
                     self.position,
                     matrices.cached_clip(),
                 )));
@@ -160,6 +137,7 @@ impl Geometry {
                     &matrices.model.direction,
                 )));
             }
+            _ => return matrices.execute(command).into(),
         }
         Event::None
     }
@@ -168,35 +146,6 @@ impl Geometry {
     #[inline]
     pub fn turn(&self, direction: Normal) -> [i64; 3] {
         product(components(direction), &self.matrices.model.direction).map(|sum| sum >> 12)
-    }
-
-    /// Sends one frame of commands that takes an engine from reset to this state, but for the
-    /// vertices of a list that is still open.
-    pub fn replay(&self, sink: &mut impl Sink) {
-        self.lighting.replay(sink);
-
-        // A texture matrix that maps everything to one point sets both pairs of coordinates.
-        let mut matrix = [0; 16];
-        matrix[8..10].copy_from_slice(&self.texcoord.map(|c| i32::from(c) << 12));
-        sink.matrix_mode(MatrixMode::Texture);
-        sink.load_4x4(&Mat4::from_bits(matrix));
-        sink.texture_params(TextureParams::NONE.with_source(TexCoordSource::TexCoord));
-        let [s, t] = self.raw_texcoord.map(Texels::from_bits);
-        sink.tex_coord(TexCoord::new(s, t));
-        self.texture.send(sink);
-
-        self.matrices.replay(sink);
-        let [red, green, blue] = self.color;
-        sink.color(Rgb15::new(red, green, blue));
-        sink.position_test(Position::from_bits(self.position));
-        if let Some(viewport) = self.viewport {
-            sink.viewport(viewport);
-        }
-        sink.polygon_attr(self.pipeline.attributes());
-        sink.begin(self.pipeline.assembler().primitive());
-        sink.end();
-        sink.polygon_attr(self.pending_attributes);
-        sink.swap_buffers(SwapMode::DEFAULT.with_depth_mode(self.depth_mode));
     }
 
     #[inline]
@@ -240,7 +189,7 @@ impl Geometry {
             TexCoordSource::Position => self.mapped_texcoord(position, 24),
             _ => self.texcoord,
         };
-        let position = transform(position, self.matrices.cached_clip()).to_bits();
+        let position = to_clip_space(position, self.matrices.cached_clip()).to_bits();
         Event::Vertex(
             self.pipeline
                 .push(Vertex::new(position, Shading::new(self.color, texcoord))),
@@ -254,9 +203,12 @@ impl Geometry {
     }
 }
 
+/// A vector times a matrix's top left 3×3 block, not yet shifted.
 #[inline]
-fn transform(position: [i16; 3], clip: &Mat4) -> Vec4 {
-    clip.transform_point(Vec3::from_bits(position.map(i32::from)))
+fn product(vector: [i16; 3], matrix: &Mat4) -> [i64; 3] {
+    let [a, b, c, _] = matrix.rows.map(|row| row.to_bits());
+    let [x, y, z] = vector.map(i64::from);
+    [0, 1, 2].map(|j| x * i64::from(a[j]) + y * i64::from(b[j]) + z * i64::from(c[j]))
 }
 
 #[inline]

@@ -1,8 +1,7 @@
 //! BOX_TEST and VEC_TEST.
 
-use super::matrices::product;
-use super::{components, transform};
-use crate::gx::pipeline::{Outline, Vertex};
+use super::{components, product};
+use crate::gx::pipeline::{Outline, Vertex, to_clip_space};
 use crate::gx::{Normal, TestBox};
 use crate::math::{Mat4, Vec3};
 
@@ -23,7 +22,7 @@ pub(super) fn box_test(test_box: TestBox, clip: &Mat4, clip_far: bool) -> bool {
     let corners: [Vertex<()>; 8] = core::array::from_fn(|corner| {
         let coordinate =
             |axis: usize| origin[axis].wrapping_add(size[axis] * (corner as i16 >> (2 - axis) & 1));
-        Vertex::new(transform([0, 1, 2].map(coordinate), clip).to_bits(), ())
+        Vertex::new(to_clip_space([0, 1, 2].map(coordinate), clip).to_bits(), ())
     });
     let mut outline = Outline::default();
     FACES.iter().any(|face| {

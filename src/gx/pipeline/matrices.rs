@@ -1,17 +1,17 @@
 //! The four matrices and their stacks.
 
-use crate::gx::{Commands, MatrixMode, MatrixSlot, PopCount, Sink};
+use crate::gx::{Command, MatrixMode, MatrixSlot, PopCount};
 use crate::math::{Mat4, Mat4x3, Vec3};
 
 const ZERO: Mat4 = Mat4::from_bits([0; 16]);
 /// The slot that exists, but sets the error flag when it is used.
-const BAD_SLOT: u8 = 31;
+pub(crate) const BAD_SLOT: u8 = 31;
 
 /// The projection or the texture matrix, with its stack of one.
 #[derive(Clone, Debug)]
-pub(in crate::reference) struct Single {
+pub(crate) struct Single {
     pub current: Mat4,
-    saved: Mat4,
+    pub saved: Mat4,
     pub pushed: bool,
 }
 
@@ -21,51 +21,34 @@ impl Single {
         saved: ZERO,
         pushed: false,
     };
-
-    fn replay(&self, sink: &mut impl Sink, mode: MatrixMode) {
-        sink.matrix_mode(mode);
-        sink.load_4x4(&self.saved);
-        if self.pushed {
-            sink.push_matrix();
-        } else {
-            sink.store_matrix(MatrixSlot::ZERO);
-        }
-        sink.load_4x4(&self.current);
-    }
 }
 
 /// The position and the direction matrix, which are pushed and popped together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::reference) struct Pair {
+pub(crate) struct Pair {
     pub position: Mat4,
     pub direction: Mat4,
 }
 
 impl Pair {
-    const ZERO: Self = Self {
+    pub const ZERO: Self = Self {
         position: ZERO,
         direction: ZERO,
     };
-
-    fn replay(&self, sink: &mut impl Sink) {
-        sink.matrix_mode(MatrixMode::PositionAndDirection);
-        sink.load_4x4(&self.direction);
-        sink.matrix_mode(MatrixMode::Position);
-        sink.load_4x4(&self.position);
-    }
 }
 
 /// A stack operation that set the error flag. It has been carried out all the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::reference) struct StackError;
+pub(crate) struct StackError;
 
+/// The geometry engine's matrix unit.
 #[derive(Clone, Debug)]
-pub(in crate::reference) struct Matrices {
+pub(crate) struct Matrices {
     pub mode: MatrixMode,
     pub projection: Single,
     pub texture: Single,
     pub model: Pair,
-    stack: [Pair; 32],
+    pub stack: [Pair; 32],
     /// The position stack's pointer, which has six bits.
     pub level: u8,
     pub error: bool,
@@ -98,21 +81,46 @@ impl Matrices {
             .get_or_insert_with(|| self.model.position.then(&self.projection.current))
     }
 
-    pub fn load(&mut self, matrix: &Mat4) {
+    /// Runs a matrix command, and ignores any other.
+    pub fn execute(&mut self, command: &Command) -> Result<(), StackError> {
+        match *command {
+            Command::MatrixMode(mode) => self.mode = mode,
+            Command::PushMatrix => return self.push(),
+            Command::PopMatrix(count) => return self.pop(count),
+            Command::StoreMatrix(slot) => return self.store(slot),
+            Command::RestoreMatrix(slot) => return self.restore(slot),
+            Command::LoadIdentity => self.load(&Mat4::IDENTITY),
+            Command::Load4x4(matrix) => self.load(&matrix),
+            Command::Load4x3(matrix) => self.load(&matrix.to_mat4()),
+            Command::Multiply4x4(matrix) => self.multiply(&matrix),
+            Command::Multiply4x3(matrix) => self.multiply(&matrix.to_mat4()),
+            Command::Multiply3x3(matrix) => {
+                self.multiply(&Mat4x3::new(matrix, Vec3::ZERO).to_mat4())
+            }
+            Command::Scale(factors) => self.scale(factors),
+            Command::Translate(offset) => {
+                self.multiply(&Mat4x3::from_translation(offset).to_mat4())
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn load(&mut self, matrix: &Mat4) {
         self.update(true, |_| *matrix);
     }
 
-    pub fn multiply(&mut self, matrix: &Mat4) {
+    fn multiply(&mut self, matrix: &Mat4) {
         self.update(true, |current| matrix.then(current));
     }
 
-    pub fn scale(&mut self, factors: Vec3) {
+    fn scale(&mut self, factors: Vec3) {
         self.update(false, |current| {
             Mat4x3::from_scale(factors).to_mat4().then(current)
         });
     }
 
-    pub fn push(&mut self) -> Result<(), StackError> {
+    fn push(&mut self) -> Result<(), StackError> {
         let failed = if let Some(single) = self.single() {
             single.saved = single.current;
             single.pushed = !single.pushed;
@@ -126,7 +134,7 @@ impl Matrices {
         self.outcome(failed)
     }
 
-    pub fn pop(&mut self, count: PopCount) -> Result<(), StackError> {
+    fn pop(&mut self, count: PopCount) -> Result<(), StackError> {
         self.clip = None;
         let failed = if let Some(single) = self.single() {
             single.current = single.saved;
@@ -140,7 +148,7 @@ impl Matrices {
         self.outcome(failed)
     }
 
-    pub fn store(&mut self, slot: MatrixSlot) -> Result<(), StackError> {
+    fn store(&mut self, slot: MatrixSlot) -> Result<(), StackError> {
         if let Some(single) = self.single() {
             single.saved = single.current;
             return Ok(());
@@ -149,7 +157,7 @@ impl Matrices {
         self.outcome(slot.get() == BAD_SLOT)
     }
 
-    pub fn restore(&mut self, slot: MatrixSlot) -> Result<(), StackError> {
+    fn restore(&mut self, slot: MatrixSlot) -> Result<(), StackError> {
         self.clip = None;
         if let Some(single) = self.single() {
             single.current = single.saved;
@@ -157,23 +165,6 @@ impl Matrices {
         }
         self.model = self.stack[usize::from(slot.get())];
         self.outcome(slot.get() == BAD_SLOT)
-    }
-
-    /// Sends the commands that take an engine from reset to this state.
-    pub fn replay(&self, sink: &mut impl Sink) {
-        self.projection.replay(sink, MatrixMode::Projection);
-        self.texture.replay(sink, MatrixMode::Texture);
-        for (slot, pair) in (0..).zip(&self.stack) {
-            // Storing to the bad slot is also the way to bring the error flag back.
-            if *pair != Pair::ZERO || (self.error && slot == u32::from(BAD_SLOT)) {
-                pair.replay(sink);
-                sink.store_matrix(MatrixSlot::from_field(slot));
-            }
-        }
-        sink.matrix_mode(MatrixMode::Position);
-        sink.pop_matrix(PopCount::from_field(self.level.wrapping_neg().into()));
-        self.model.replay(sink);
-        sink.matrix_mode(self.mode);
     }
 
     fn single(&mut self) -> Option<&mut Single> {
@@ -200,12 +191,4 @@ impl Matrices {
         self.error |= failed;
         if failed { Err(StackError) } else { Ok(()) }
     }
-}
-
-/// A vector times a matrix's top left 3×3 block, not yet shifted.
-#[inline]
-pub(super) fn product(vector: [i16; 3], matrix: &Mat4) -> [i64; 3] {
-    let [a, b, c, _] = matrix.rows.map(|row| row.to_bits());
-    let [x, y, z] = vector.map(i64::from);
-    [0, 1, 2].map(|j| x * i64::from(a[j]) + y * i64::from(b[j]) + z * i64::from(c[j]))
 }
