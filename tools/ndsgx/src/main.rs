@@ -9,6 +9,7 @@ mod process;
 mod project;
 mod rom;
 mod runner;
+mod subject;
 mod toolchain;
 
 use std::process::ExitCode;

@@ -3,7 +3,9 @@
 mod bench;
 mod build;
 mod cargo;
+mod inspect;
 mod pack;
+mod render;
 mod run;
 mod setup;
 mod test;
@@ -30,6 +32,8 @@ subcommands! {
     Build => build,
     Run => run,
     Pack => pack,
+    Render => render,
+    Inspect => inspect,
     Texture => texture,
     Test => test,
     Bench => bench,

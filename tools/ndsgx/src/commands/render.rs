@@ -1,0 +1,79 @@
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+use nds_gx::reference::Reference;
+
+use crate::files;
+use crate::subject::{self, Subject};
+
+/// Draws a scene folder or a display list with the software reference
+///
+/// A list that sets no projection is framed and lit. No DS toolchain or emulator is needed.
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    subject: subject::Args,
+    /// The picture to write [default: the input's name, with .png, in the current folder]
+    #[arg(long, short, value_name = "PNG")]
+    out: Option<PathBuf>,
+    /// Also write the RAM counts, flags, clip matrix and test results, as in expected.json
+    #[arg(long, value_name = "JSON")]
+    json: Option<PathBuf>,
+    /// Also write the stored polygons, as in polygons.txt
+    #[arg(long, value_name = "TXT")]
+    polygons: Option<PathBuf>,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let input = &args.subject.input;
+    let gpu = Subject::load(input, args.subject.model())?.gpu;
+    write(&args, &gpu)?;
+
+    let findings = gpu.findings().len();
+    if findings > 0 {
+        let noun = if findings == 1 { "finding" } else { "findings" };
+        eprintln!(
+            "note: {findings} {noun}; `ndsgx inspect --summary` says what would go wrong on a console"
+        );
+    }
+    Ok(())
+}
+
+fn write(args: &Args, gpu: &Reference) -> Result<()> {
+    let (input, frame) = (&args.subject.input, gpu.last_frame());
+    let picture = args
+        .out
+        .clone()
+        .unwrap_or_else(|| format!("{}.png", files::stem(input)).into());
+    let mut outputs = vec![(&picture, gpu.render().to_png())];
+    if let Some(path) = &args.json {
+        outputs.push((path, frame.to_json().into_bytes()));
+    }
+    if let Some(path) = &args.polygons {
+        let lines: String = frame
+            .polygons()
+            .iter()
+            .map(|polygon| format!("{polygon}\n"))
+            .collect();
+        outputs.push((path, lines.into_bytes()));
+    }
+
+    for (index, (path, _)) in outputs.iter().enumerate() {
+        check_spares_input(input, path)?;
+        if outputs[..index].iter().any(|(earlier, _)| earlier == path) {
+            bail!("two outputs are both named {}", path.display());
+        }
+    }
+    for (path, bytes) in &outputs {
+        files::write(path, bytes)?;
+        eprintln!("Wrote {}", path.display());
+    }
+    Ok(())
+}
+
+fn check_spares_input(input: &Path, output: &Path) -> Result<()> {
+    files::check_distinct(input, output)?;
+    ["commands.dl", "registers.txt", "texture.bin", "palette.bin"]
+        .iter()
+        .try_for_each(|name| files::check_distinct(&input.join(name), output))
+}

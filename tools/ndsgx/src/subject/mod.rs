@@ -1,0 +1,77 @@
+//! What `render` and `inspect` look at: a scene folder or a display list, run by the reference.
+
+mod stage;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use nds_gx::reference::{Finding, Model, Reference, Scene};
+
+/// The arguments that name a subject.
+#[derive(clap::Args)]
+pub struct Args {
+    /// A scene folder, or a display list as glCallList takes it (up to 16 MiB)
+    #[arg(value_name = "SCENE_DIR|LIST")]
+    pub input: PathBuf,
+    /// Whose pixels to reproduce
+    #[arg(long, value_enum, default_value_t = ModelName::Console)]
+    model: ModelName,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum ModelName {
+    /// melonDS 1.1, corrected by recordings of real consoles
+    Console,
+    /// The software renderer of melonDS 1.1
+    Melonds,
+}
+
+impl Args {
+    pub fn model(&self) -> Model {
+        match self.model {
+            ModelName::Console => Model::Console,
+            ModelName::Melonds => Model::MelonDs,
+        }
+    }
+}
+
+/// An input, and the engine that has run it.
+pub struct Subject {
+    pub scene: Scene,
+    pub gpu: Reference,
+    /// The frames that ran before the input's own, to set a bare list up.
+    setup_frames: u32,
+}
+
+impl Subject {
+    pub fn load(path: &Path, model: Model) -> Result<Self> {
+        if !path.is_dir() {
+            let scene = Scene::load_list(path)?;
+            let (gpu, setup_frames) = stage::play(scene.commands(), model);
+            return Ok(Self {
+                scene,
+                gpu,
+                setup_frames,
+            });
+        }
+        let scene = Scene::load(path)?;
+        let gpu = scene.play(model);
+        if gpu.frame_count() == 0 {
+            eprintln!("warning: the scene has no SWAP_BUFFERS, so it hands over no polygons");
+        }
+        Ok(Self {
+            scene,
+            gpu,
+            setup_frames: 0,
+        })
+    }
+
+    /// With frames counted from the input's first.
+    pub fn findings(&self) -> Vec<Finding> {
+        let mut findings = self.gpu.findings();
+        for finding in &mut findings {
+            finding.location.frame = finding.location.frame.saturating_sub(self.setup_frames);
+        }
+        findings
+    }
+}
