@@ -13,6 +13,7 @@ pub mod ground;
 pub mod gx;
 pub mod input;
 pub mod math;
+pub mod mesh;
 pub mod prelude;
 #[cfg(reference)]
 pub mod reference;

@@ -7,5 +7,6 @@ pub use crate::gx::{
 };
 pub use crate::input::{Input, Keys};
 pub use crate::math::{Angle, Camera, Fixed, Mat3, Mat4, Mat4x3, Transform, Vec3};
+pub use crate::mesh::{Mesh, MeshData};
 pub use crate::texture::{Texture, TextureData, Uploads, Vram};
-pub use crate::{fx, include_texture, normal, position, rgb, tex_coord, vec3};
+pub use crate::{fx, include_mesh, include_texture, normal, position, rgb, tex_coord, vec3};

@@ -1,0 +1,227 @@
+//! The records of a mesh file, each read and written side by side.
+//!
+//! A file is little-endian words: the [`Header`], the tables of [`TextureRecord`]s,
+//! [`PartRecord`]s and [`ClusterRecord`]s, every cluster's packed commands in the table's order,
+//! and the texture files.
+
+use crate::cull::{NormalCone, RangeCube};
+use crate::gx::bits::halves;
+use crate::gx::{DiffuseAmbient, Material, PolygonAttr, SpecularEmission, TextureParams};
+use crate::math::{Fixed, Vec3};
+
+pub(super) const MAGIC: u32 = u32::from_le_bytes(*b"NGXG");
+pub(super) const VERSION: u32 = 1;
+
+pub(super) const HEADER_WORDS: usize = 13;
+pub(super) const TEXTURE_WORDS: usize = 4;
+pub(super) const PART_WORDS: usize = 7;
+pub(super) const CONE_WORDS: usize = NormalCone::ANY.to_bits().len();
+pub(super) const CLUSTER_WORDS: usize = 7 + CONE_WORDS;
+
+/// A range of a file's words, or of a table's records.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(super) struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    #[inline]
+    pub const fn of<T>(self, items: &[T]) -> Option<&[T]> {
+        match items.split_at_checked(self.end as usize) {
+            Some((items, _)) if self.start <= self.end => {
+                Some(items.split_at(self.start as usize).1)
+            }
+            _ => None,
+        }
+    }
+}
+
+pub(super) struct Header {
+    pub words: u32,
+    /// The lengths of the three tables.
+    pub counts: [u32; 3],
+    /// model = `offset` + `scale` × vertex.
+    pub offset: Vec3,
+    pub scale: Fixed,
+    pub cube: PackedCube,
+}
+
+impl Header {
+    #[inline]
+    pub const fn from_words(words: &[u32; HEADER_WORDS]) -> Self {
+        let &[
+            _,
+            _,
+            words,
+            textures,
+            parts,
+            clusters,
+            x,
+            y,
+            z,
+            scale,
+            cube @ ..,
+        ] = words;
+        Self {
+            words,
+            counts: [textures, parts, clusters],
+            offset: Vec3::from_bits([x as i32, y as i32, z as i32]),
+            scale: Fixed::from_bits(scale as i32),
+            cube: PackedCube(cube),
+        }
+    }
+
+    #[cfg(reference)]
+    pub fn to_words(&self) -> [u32; HEADER_WORDS] {
+        let ([textures, parts, clusters], [a, b, c]) = (self.counts, self.cube.0);
+        let ([x, y, z], scale) = (
+            self.offset.to_bits().map(i32::cast_unsigned),
+            self.scale.to_bits() as u32,
+        );
+        [
+            MAGIC, VERSION, self.words, textures, parts, clusters, x, y, z, scale, a, b, c,
+        ]
+    }
+}
+
+pub(super) struct TextureRecord {
+    /// The size that the texture coordinates were made for.
+    pub size: (u32, u32),
+    /// Empty where the game supplies the texture.
+    pub file: Span,
+}
+
+impl TextureRecord {
+    pub const fn from_words(&[width, height, start, end]: &[u32; TEXTURE_WORDS]) -> Self {
+        Self {
+            size: (width, height),
+            file: Span { start, end },
+        }
+    }
+
+    #[cfg(reference)]
+    pub fn to_words(&self) -> [u32; TEXTURE_WORDS] {
+        [self.size.0, self.size.1, self.file.start, self.file.end]
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(super) struct PartRecord {
+    /// Only its lights (any or none), faces, alpha and ID count.
+    pub attr: PolygonAttr,
+    pub material: Material,
+    pub texture: Option<usize>,
+    /// Only its wrapping counts.
+    pub params: TextureParams,
+    pub clusters: Span,
+}
+
+impl PartRecord {
+    const UNTEXTURED: u32 = u32::MAX;
+
+    #[inline]
+    pub const fn from_words(words: &[u32; PART_WORDS]) -> Self {
+        let &[
+            attr,
+            diffuse_ambient,
+            specular_emission,
+            texture,
+            params,
+            start,
+            end,
+        ] = words;
+        Self {
+            attr: PolygonAttr::from_bits(attr),
+            material: Material {
+                diffuse_ambient: DiffuseAmbient::from_bits(diffuse_ambient),
+                specular_emission: SpecularEmission::from_bits(specular_emission),
+            },
+            texture: if texture == Self::UNTEXTURED {
+                None
+            } else {
+                Some(texture as usize)
+            },
+            params: TextureParams::from_bits(params),
+            clusters: Span { start, end },
+        }
+    }
+
+    #[cfg(reference)]
+    pub fn to_words(self) -> [u32; PART_WORDS] {
+        [
+            self.attr.to_bits(),
+            self.material.diffuse_ambient.to_bits(),
+            self.material.specular_emission.to_bits(),
+            self.texture.map_or(Self::UNTEXTURED, |index| index as u32),
+            self.params.to_bits(),
+            self.clusters.start,
+            self.clusters.end,
+        ]
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(super) struct ClusterRecord {
+    pub commands: Span,
+    pub polygons: u32,
+    pub vertices: u32,
+    pub cube: PackedCube,
+    pub cone: NormalCone,
+}
+
+impl ClusterRecord {
+    #[inline]
+    pub const fn from_words(words: &[u32; CLUSTER_WORDS]) -> Self {
+        let &[start, end, polygons, vertices, x, y, z, cone @ ..] = words;
+        Self {
+            commands: Span { start, end },
+            polygons,
+            vertices,
+            cube: PackedCube([x, y, z]),
+            cone: NormalCone::from_bits(cone),
+        }
+    }
+
+    #[cfg(reference)]
+    pub fn words(self) -> impl Iterator<Item = u32> {
+        let counts = [
+            self.commands.start,
+            self.commands.end,
+            self.polygons,
+            self.vertices,
+        ];
+        counts
+            .into_iter()
+            .chain(self.cube.0)
+            .chain(self.cone.to_bits())
+    }
+}
+
+/// A range cube of vertices: for each axis, the lowest and the highest 4.12 coordinate.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(super) struct PackedCube([u32; 3]);
+
+impl PackedCube {
+    #[inline]
+    pub const fn unpack(self) -> RangeCube {
+        let ([x0, x1], [y0, y1], [z0, z1]) =
+            (halves(self.0[0]), halves(self.0[1]), halves(self.0[2]));
+        RangeCube::new(
+            Vec3::from_bits([x0 as i32, y0 as i32, z0 as i32]),
+            Vec3::from_bits([x1 as i32, y1 as i32, z1 as i32]),
+        )
+    }
+
+    #[cfg(reference)]
+    pub fn around(points: impl Iterator<Item = [i16; 3]> + Clone) -> Self {
+        Self([0, 1, 2].map(|axis| {
+            let along = points.clone().map(|point| point[axis]);
+            crate::gx::bits::pair(along.clone().min().unwrap_or(0), along.max().unwrap_or(0))
+        }))
+    }
+}

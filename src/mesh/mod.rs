@@ -1,0 +1,61 @@
+//! Converted models, used in place and culled as they are drawn.
+//!
+//! The crate `nds-gx-assets` makes mesh files from OBJ and glTF, and so does `ndsgx mesh`.
+//! [`MeshData`] is such a file; with its textures in VRAM, it is a [`Mesh`]. `docs/assets.md` is
+//! the guide.
+//!
+//! ```
+//! # use nds_gx::prelude::*;
+//! # use nds_gx::{mesh::MeshData, texture::{LoadError, Vram}};
+//! # fn play(gpu: &mut impl Gpu, data: MeshData, camera: Camera) -> Result<(), nds_gx::mesh::MeshError> {
+//! // let data = include_mesh!("house");
+//! let vram = Vram::new();
+//! let house = data.load(&vram, gpu)?;
+//! gpu.draw(|frame| {
+//!     frame.set_camera(&camera);
+//!     frame.set_light(LightId::L0, normal!(-1, -2, -1), Rgb15::WHITE);
+//!     house.draw(frame, &camera, &Transform::at(vec3!(0, 0, -3)));
+//! });
+//! # Ok(())
+//! # }
+//! ```
+
+mod check;
+mod data;
+mod draw;
+mod error;
+mod layout;
+mod load;
+mod part;
+#[cfg(reference)]
+#[doc(hidden)]
+pub mod write;
+
+pub use data::MeshData;
+pub use error::MeshError;
+pub use load::Mesh;
+pub use part::{Cluster, Part};
+
+/// The most textures that one mesh can have.
+pub const MAX_TEXTURES: usize = 16;
+
+/// The mesh that `nds_gx_assets::mesh::build` made in build.rs, as a constant [`MeshData`].
+///
+/// `name` is the model's file name without its extension. A file of another version does not
+/// compile.
+#[macro_export]
+macro_rules! include_mesh {
+    ($name:literal) => {
+        const {
+            $crate::mesh::MeshData::__from_build_script($crate::include_words!(concat!(
+                env!(
+                    "OUT_DIR",
+                    "`include_mesh!` needs a build.rs that converts the model"
+                ),
+                "/",
+                $name,
+                ".ndsmesh"
+            )))
+        }
+    };
+}

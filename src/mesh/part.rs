@@ -1,0 +1,138 @@
+//! The pieces of a mesh: parts by material, and clusters by place and facing.
+
+use super::MeshData;
+use super::layout::{CLUSTER_WORDS, ClusterRecord, PartRecord, Span};
+use crate::cull::{NormalCone, RangeCube};
+use crate::gx::{Alpha, BalancedList, Faces, Lights, Material, PolygonAttr, PolygonId, Wrap};
+
+/// The polygons of a mesh that share a material.
+///
+/// Its lists hold only vertices and their attributes. They are sent under
+/// [`MeshData::list_transform`].
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Part<'a> {
+    data: MeshData<'a>,
+    record: PartRecord,
+}
+
+impl<'a> Part<'a> {
+    #[inline]
+    pub(super) const fn new(data: MeshData<'a>, record: PartRecord) -> Self {
+        Self { data, record }
+    }
+
+    /// The attributes that the part has in a mesh drawn with `base`.
+    ///
+    /// An unlit part turns the lights off, and a double-sided one adds its back to
+    /// [`Faces::Front`]. A translucent one multiplies the alpha, and takes one of the IDs after
+    /// `base`'s, so that it blends with the others.
+    #[inline]
+    pub fn attr(&self, base: PolygonAttr) -> PolygonAttr {
+        let own = self.record.attr;
+        let lights = if own.lights() == Lights::NONE {
+            Lights::NONE
+        } else {
+            base.lights()
+        };
+        let faces = if base.faces() == Faces::Front {
+            own.faces()
+        } else {
+            base.faces()
+        };
+        // As the hardware multiplies alphas, but never down to 0, which is a wireframe.
+        let (alpha, factor) = (u32::from(base.alpha().get()), u32::from(own.alpha().get()));
+        let alpha = (((alpha + 1) * (factor + 1) - 1) >> 5).max(alpha.min(1));
+        let id = PolygonId::from_field(u32::from(base.id().get() + own.id().get()));
+        base.with_lights(lights)
+            .with_faces(faces)
+            .with_alpha(Alpha::from_field(alpha))
+            .with_id(id)
+    }
+
+    /// The material. Where the part is lit and has vertex colours, its lists replace the diffuse
+    /// and ambient colours.
+    #[inline]
+    pub const fn material(&self) -> Material {
+        self.record.material
+    }
+
+    /// The index of its texture among the mesh's.
+    #[inline]
+    pub const fn texture(&self) -> Option<usize> {
+        self.record.texture
+    }
+
+    /// How its texture continues past its edges, across and down.
+    #[inline]
+    pub const fn wrap(&self) -> [Wrap; 2] {
+        self.record.params.wrap()
+    }
+
+    /// The clusters, in the order of their commands.
+    #[inline]
+    pub fn clusters(&self) -> impl ExactSizeIterator<Item = Cluster<'a>> + Clone + use<'a> {
+        let data = self.data;
+        self.records().iter().map(move |record| Cluster {
+            data,
+            record: ClusterRecord::from_words(record),
+        })
+    }
+
+    /// The commands of all its clusters.
+    #[inline]
+    pub fn list(&self) -> BalancedList<'a> {
+        let commands = |record| ClusterRecord::from_words(record).commands;
+        let start = self
+            .records()
+            .first()
+            .map_or(0, |record| commands(record).start);
+        let end = self
+            .records()
+            .last()
+            .map_or(0, |record| commands(record).end);
+        self.data.list(Span { start, end })
+    }
+
+    #[inline]
+    pub(super) fn records(&self) -> &'a [[u32; CLUSTER_WORDS]] {
+        self.record
+            .clusters
+            .of(self.data.clusters)
+            .unwrap_or_default()
+    }
+}
+
+/// Polygons that lie together and face alike: the unit of culling within a mesh.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Cluster<'a> {
+    data: MeshData<'a>,
+    record: ClusterRecord,
+}
+
+impl<'a> Cluster<'a> {
+    /// The box round the vertices of its [`list`](Self::list).
+    #[inline]
+    pub const fn range_cube(&self) -> RangeCube {
+        self.record.cube.unpack()
+    }
+
+    /// The directions that the polygons of its [`list`](Self::list) face.
+    #[inline]
+    pub const fn normal_cone(&self) -> NormalCone {
+        self.record.cone
+    }
+
+    /// Its commands, which need nothing from the cluster before.
+    #[inline]
+    pub const fn list(&self) -> BalancedList<'a> {
+        self.data.list(self.record.commands)
+    }
+
+    /// Its polygons, whichever way they face.
+    #[inline]
+    pub const fn polygon_count(&self) -> usize {
+        self.record.polygons as usize
+    }
+}

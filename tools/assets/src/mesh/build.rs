@@ -1,0 +1,35 @@
+//! The line in `build.rs`.
+
+use std::path::Path;
+
+use super::{Converted, EXTENSION, Model, Options, convert};
+use crate::script;
+
+/// Converts a model from `build.rs`, for [`include_mesh!`](nds_gx::include_mesh) to find by the
+/// file's name without its extension.
+///
+/// Cargo converts it again when it, its materials or its textures change. Warnings show in Cargo's
+/// output, and an error ends the build.
+///
+/// ```no_run
+/// use nds_gx_assets::mesh::{self, Options};
+///
+/// mesh::build("art/house.glb", &Options::new());
+/// ```
+pub fn build(path: impl AsRef<Path>, options: &Options) -> Converted {
+    build_as(&script::name_of(path.as_ref()), path, options)
+}
+
+/// Like [`build`], under another name.
+pub fn build_as(name: &str, path: impl AsRef<Path>, options: &Options) -> Converted {
+    let model = Model::open(path).unwrap_or_else(|error| script::fail(error));
+    model
+        .sources()
+        .iter()
+        .chain(&options.texture)
+        .for_each(|source| script::watch(source));
+    let mesh = convert(&model, options).unwrap_or_else(|error| script::fail(error));
+    mesh.report().warnings().iter().for_each(script::warn);
+    script::write(&format!("{name}.{EXTENSION}"), &mesh.to_bytes());
+    mesh
+}

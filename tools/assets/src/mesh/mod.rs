@@ -1,0 +1,42 @@
+//! OBJ and glTF models to DS meshes, or to plain display lists.
+//!
+//! [`build`] does it all from build.rs. In steps:
+//!
+//! ```no_run
+//! use nds_gx_assets::mesh::{Model, Options, convert};
+//!
+//! let mesh = convert(&Model::open("art/house.glb")?, &Options::new())?;
+//! println!("{}", mesh.report());
+//! nds_gx_assets::output::write("house.ndsmesh", &mesh.to_bytes())?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod build;
+mod error;
+mod file;
+mod list;
+mod model;
+mod optimize;
+mod options;
+mod parts;
+mod read;
+mod report;
+#[cfg(test)]
+mod tests;
+mod textures;
+mod vector;
+
+pub use self::build::{build, build_as};
+pub use self::error::{Error, Place};
+pub use self::file::{Converted, convert};
+pub use self::list::{ConvertedList, convert_to_list};
+pub use self::model::{MAX_FACE_CORNERS, MAX_MODEL_BYTES, MAX_TRIANGLES, Model};
+pub use self::options::{Options, Shading, Sides};
+pub use self::report::Report;
+
+/// The extension of mesh files.
+pub const EXTENSION: &str = "ndsmesh";
+
+fn to_bytes(words: &[u32]) -> Vec<u8> {
+    words.iter().flat_map(|word| word.to_le_bytes()).collect()
+}

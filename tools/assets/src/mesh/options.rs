@@ -1,0 +1,177 @@
+//! How to convert a model.
+
+use std::path::PathBuf;
+
+use nds_gx::gx::TextureSize;
+
+use crate::texture;
+
+/// How to convert a model. The defaults suit most.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Options {
+    pub(super) scale: f64,
+    pub(super) position_error: f64,
+    pub(super) texel_error: f64,
+    pub(super) cluster_polygons: usize,
+    pub(super) shading: Shading,
+    pub(super) sides: Sides,
+    pub(super) texture: Option<PathBuf>,
+    pub(super) texture_size: Option<(u32, u32)>,
+    pub(super) texture_options: texture::Options,
+}
+
+/// Whether a mesh is lit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shading {
+    /// Lit, but for materials that are marked unlit or painted with vertex colours.
+    #[default]
+    Auto,
+    /// Lit, vertex colours too. Each change of colour then costs a normal as well.
+    Lit,
+    /// Colours and textures as they are, without normals.
+    Unlit,
+}
+
+/// Which sides of a mesh's polygons are drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sides {
+    /// The front, and the back too where a glTF material is `doubleSided`.
+    #[default]
+    Auto,
+    /// Only the front, which about halves the polygons that a closed model stores.
+    Front,
+    /// Both.
+    Both,
+}
+
+impl Options {
+    /// The default of [`with_position_error`](Self::with_position_error).
+    pub const DEFAULT_POSITION_ERROR: f64 = 0.001;
+    /// The default of [`with_texel_error`](Self::with_texel_error).
+    pub const DEFAULT_TEXEL_ERROR: f64 = 4.0;
+    /// The default of [`with_cluster_polygons`](Self::with_cluster_polygons).
+    pub const DEFAULT_CLUSTER_POLYGONS: usize = 48;
+    /// The default of [`with_texture_options`](Self::with_texture_options): fitted into a
+    /// quarter of texture memory.
+    pub const DEFAULT_TEXTURE_OPTIONS: texture::Options = texture::Options::new()
+        .with_fit(true)
+        .with_max_bytes(128 << 10);
+
+    /// The defaults.
+    pub const fn new() -> Self {
+        Self {
+            scale: 1.0,
+            position_error: Self::DEFAULT_POSITION_ERROR,
+            texel_error: Self::DEFAULT_TEXEL_ERROR,
+            cluster_polygons: Self::DEFAULT_CLUSTER_POLYGONS,
+            shading: Shading::Auto,
+            sides: Sides::Auto,
+            texture: None,
+            texture_size: None,
+            texture_options: Self::DEFAULT_TEXTURE_OPTIONS,
+        }
+    }
+
+    /// Multiplies the model's coordinates, to bring it to the game's units. No scale is needed to
+    /// fit the hardware's range.
+    #[must_use]
+    pub const fn with_scale(mut self, scale: f64) -> Self {
+        self.scale = scale;
+        self
+    }
+
+    /// How far the surface may move, as a share of the longest side of the model's box: from
+    /// 0.00002 to 0.1. Below the default, many vertices take a second word.
+    #[must_use]
+    pub const fn with_position_error(mut self, share: f64) -> Self {
+        self.position_error = share;
+        self
+    }
+
+    /// How many texels a texture may slide where two triangles become a quad. It never slides by
+    /// more than an eighth of the quad, and not at all on the quad's edges.
+    #[must_use]
+    pub const fn with_texel_error(mut self, texels: f64) -> Self {
+        self.texel_error = texels;
+        self
+    }
+
+    /// The most polygons in a cluster. Smaller clusters are culled more closely, and take more
+    /// tests and shorter strips.
+    #[must_use]
+    pub const fn with_cluster_polygons(mut self, polygons: usize) -> Self {
+        self.cluster_polygons = polygons;
+        self
+    }
+
+    /// Whether the mesh is lit.
+    #[must_use]
+    pub const fn with_shading(mut self, shading: Shading) -> Self {
+        self.shading = shading;
+        self
+    }
+
+    /// Which sides are drawn. Blender marks materials as double-sided unless told otherwise.
+    #[must_use]
+    pub const fn with_sides(mut self, sides: Sides) -> Self {
+        self.sides = sides;
+        self
+    }
+
+    /// Puts this image on every face that has texture coordinates, in place of the model's own.
+    #[must_use]
+    pub fn with_texture(mut self, image: impl Into<PathBuf>) -> Self {
+        self.texture = Some(image.into());
+        self
+    }
+
+    /// Leaves the textures out, for the game to supply at this size.
+    #[must_use]
+    pub const fn with_texture_size(mut self, width: u32, height: u32) -> Self {
+        self.texture_size = Some((width, height));
+        self
+    }
+
+    /// How the model's textures are converted. Their byte limit is for all of them together.
+    #[must_use]
+    pub const fn with_texture_options(mut self, options: texture::Options) -> Self {
+        self.texture_options = options;
+        self
+    }
+
+    pub(super) fn check(&self) -> Result<(), String> {
+        Err(if !(self.scale.is_normal() && self.scale > 0.0) {
+            format!("the scale must be above 0, not {}", self.scale)
+        } else if !(0.000_02..=0.1).contains(&self.position_error) {
+            format!(
+                "the position error is a share of the model's size from 0.00002 to 0.1, not {}",
+                self.position_error
+            )
+        } else if !(0.0..).contains(&self.texel_error) {
+            format!(
+                "the texel error must be 0 or more, not {}",
+                self.texel_error
+            )
+        } else if self.cluster_polygons == 0 {
+            "a cluster needs at least one polygon".into()
+        } else if let Some((width, height)) = self.texture_size
+            && [width, height]
+                .map(TextureSize::checked_from_texels)
+                .contains(&None)
+        {
+            format!("no texture is {width}x{height}: a side is a power of two from 8 to 1024")
+        } else if self.texture.is_some() && self.texture_size.is_some() {
+            "a texture size leaves textures to the game, so it does not go with a texture".into()
+        } else {
+            return Ok(());
+        })
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}

@@ -1,0 +1,216 @@
+//! Decides which texture each material gets, and converts them.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use nds_gx::gx::Wrap;
+use nds_gx::mesh::MAX_TEXTURES;
+
+use super::error::{Error, Warnings};
+use super::model::{ImageSource, Model, TextureUse};
+use super::optimize::vertices::TextureSpace;
+use super::options::Options;
+use crate::texture::{self, Image};
+
+/// A mesh's textures, and for each of the model's materials the one that it uses.
+pub(super) struct Textures {
+    pub slots: Vec<Slot>,
+    /// Here `image` is an index into `slots`.
+    pub by_material: Vec<Option<TextureUse>>,
+}
+
+pub(super) struct Slot {
+    pub name: String,
+    pub size: (u32, u32),
+    /// Nothing where the game supplies it.
+    pub converted: Option<texture::Converted>,
+}
+
+impl Textures {
+    pub fn of(model: &Model, options: &Options, warnings: &mut Warnings) -> Result<Self, Error> {
+        let given = options.texture.clone().map(ImageSource::File);
+        let sources = if given.is_some() {
+            given.as_slice()
+        } else {
+            &model.images
+        };
+        let one_for_all = given.is_some() || (options.texture_size.is_some() && sources.is_empty());
+        let uses = uses(model, one_for_all, warnings);
+        // Each image in use, and whether every material ignores its alpha.
+        let mut wanted = BTreeMap::new();
+        for texture in uses.iter().flatten() {
+            *wanted.entry(texture.image).or_insert(true) &= texture.opaque;
+        }
+        if wanted.len() > MAX_TEXTURES {
+            let cause = format!(
+                "it has {} textures, and a mesh may have {MAX_TEXTURES}: put them in an atlas, or split the model",
+                wanted.len()
+            );
+            return Err(Error::in_file(&model.path, cause));
+        }
+        let name = |image: usize| {
+            sources
+                .get(image)
+                .map_or_else(String::new, ImageSource::name)
+        };
+        let (images, slots): (Vec<usize>, Vec<Slot>) = match options.texture_size {
+            Some(size) => wanted
+                .into_keys()
+                .map(|image| {
+                    (
+                        image,
+                        Slot {
+                            name: name(image),
+                            size,
+                            converted: None,
+                        },
+                    )
+                })
+                .unzip(),
+            None => {
+                let (images, pictures) = decode_all(sources, wanted, given.is_some(), warnings)
+                    .map_err(|cause| Error::in_file(&model.path, cause))?;
+                let converted = texture::convert_together(
+                    &pictures.iter().collect::<Vec<_>>(),
+                    &options.texture_options,
+                );
+                let converted = converted.map_err(|cause| Error::in_file(&model.path, cause))?;
+                images
+                    .into_iter()
+                    .zip(converted)
+                    .map(|(image, texture)| (image, Slot::included(name(image), texture, warnings)))
+                    .unzip()
+            }
+        };
+        let in_slot = |texture: TextureUse| {
+            Some(TextureUse {
+                image: images.binary_search(&texture.image).ok()?,
+                ..texture
+            })
+        };
+        Ok(Self {
+            slots,
+            by_material: uses.into_iter().map(|texture| in_slot(texture?)).collect(),
+        })
+    }
+
+    pub fn space(&self, material: usize) -> Option<TextureSpace> {
+        let TextureUse { image, wrap, .. } = self.by_material[material]?;
+        Some(TextureSpace {
+            size: self.slots[image].size.into(),
+            wrap,
+        })
+    }
+}
+
+impl Slot {
+    fn included(name: String, texture: texture::Converted, warnings: &mut Warnings) -> Self {
+        if let Some(note) = texture.note() {
+            warnings.push(format_args!("texture `{name}` was {note}"));
+        }
+        Self {
+            name,
+            size: (texture.width(), texture.height()),
+            converted: Some(texture),
+        }
+    }
+}
+
+/// The texture of each material whose faces can show one.
+fn uses(model: &Model, one_for_all: bool, warnings: &mut Warnings) -> Vec<Option<TextureUse>> {
+    // Nothing for a material without faces.
+    let mut has_uvs = vec![None; model.materials.len()];
+    for triangle in &model.triangles {
+        *has_uvs[triangle.material].get_or_insert(false) |= triangle.corners[0].uv.is_some();
+    }
+    let plain = TextureUse {
+        image: 0,
+        wrap: [Wrap::Repeat; 2],
+        opaque: false,
+    };
+    let materials = model.materials.iter().zip(has_uvs);
+    let uses = materials.map(|(material, has_uvs)| {
+        let texture = if one_for_all {
+            TextureUse {
+                image: 0,
+                ..material.texture.unwrap_or(plain)
+            }
+        } else {
+            material.texture?
+        };
+        if !has_uvs? {
+            let (file, name) = (model.path.display(), &material.name);
+            let faces = if name.is_empty() {
+                "faces".into()
+            } else {
+                format!("the faces of material `{name}`")
+            };
+            warnings.push(format_args!(
+                "{file}: {faces} have no texture coordinates: they are untextured"
+            ));
+        }
+        has_uvs?.then_some(texture)
+    });
+    uses.collect()
+}
+
+/// The images that can be read, with their indices. The others are a warning, unless `required`.
+fn decode_all(
+    sources: &[ImageSource],
+    wanted: BTreeMap<usize, bool>,
+    required: bool,
+    warnings: &mut Warnings,
+) -> Result<(Vec<usize>, Vec<Image>), String> {
+    let mut decoded = Vec::new();
+    for (image, opaque) in wanted {
+        match sources[image].decode(opaque) {
+            Ok(picture) => decoded.push((image, picture)),
+            Err(cause) if required => return Err(cause),
+            Err(cause) => warnings.push(format_args!("{cause}: its faces are untextured")),
+        }
+    }
+    Ok(decoded.into_iter().unzip())
+}
+
+impl ImageSource {
+    fn name(&self) -> String {
+        match self {
+            Self::File(path) => path.file_name().unwrap_or_default().display().to_string(),
+            Self::Embedded { name, .. } => name.clone(),
+        }
+    }
+
+    fn decode(&self, opaque: bool) -> Result<Image, String> {
+        let image = match self {
+            Self::File(path) => Image::open(path).map_err(|error| error.to_string())?,
+            Self::Embedded { name, bytes } => {
+                Image::decode(bytes).map_err(|error| format!("texture `{name}`: {error}"))?
+            }
+        };
+        if !opaque {
+            return Ok(image);
+        }
+        let pixels = image
+            .pixels()
+            .iter()
+            .map(|&[red, green, blue, _]| [red, green, blue, u8::MAX]);
+        Image::from_pixels(image.width(), image.height(), pixels.collect())
+            .map_err(|error| error.to_string())
+    }
+}
+
+impl fmt::Display for Slot {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.name.is_empty() {
+            write!(f, "{}: ", self.name)?;
+        }
+        match &self.converted {
+            Some(texture) => texture.fmt(f),
+            None => write!(
+                f,
+                "{}x{}, which the game supplies",
+                self.size.0, self.size.1
+            ),
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Floating-point vectors, for the model as the artist made it.
+
+use std::ops::{Add, Mul, Sub};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Vector(pub [f64; 3]);
+
+impl Vector {
+    pub const ZERO: Self = Self([0.0; 3]);
+    pub const ONE: Self = Self([1.0; 3]);
+
+    pub fn map(self, f: impl Fn(f64) -> f64) -> Self {
+        Self(self.0.map(f))
+    }
+
+    pub fn zip(self, other: Self, f: impl Fn(f64, f64) -> f64) -> Self {
+        Self([0, 1, 2].map(|axis| f(self.0[axis], other.0[axis])))
+    }
+
+    pub fn dot(self, other: Self) -> f64 {
+        (self * other).0.iter().sum()
+    }
+
+    pub fn cross(self, other: Self) -> Self {
+        let ([ax, ay, az], [bx, by, bz]) = (self.0, other.0);
+        Self([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
+    }
+
+    pub fn length(self) -> f64 {
+        self.dot(self).sqrt()
+    }
+
+    /// The magnitude of the largest component.
+    pub fn reach(self) -> f64 {
+        self.0
+            .iter()
+            .fold(0.0, |reach, value| value.abs().max(reach))
+    }
+
+    /// The unit vector, unless there is no direction to keep.
+    pub fn normalized(self) -> Option<Self> {
+        let length = self.length();
+        length.is_normal().then(|| self.map(|value| value / length))
+    }
+
+    pub fn lerp(self, other: Self, share: f64) -> Self {
+        self + (other - self) * share
+    }
+
+    /// A key under which equal vectors meet; adding 0 turns −0 into 0.
+    pub fn key(self) -> [u64; 3] {
+        self.0.map(|value| (value + 0.0).to_bits())
+    }
+}
+
+/// The normal of an anticlockwise triangle, as long as twice its area.
+pub(super) fn area_normal([a, b, c]: [Vector; 3]) -> Vector {
+    (b - a).cross(c - a)
+}
+
+/// The lowest and the highest corner of the box round some points.
+pub(super) fn bounds(points: impl IntoIterator<Item = Vector>) -> (Vector, Vector) {
+    let empty = (Vector([f64::INFINITY; 3]), Vector([f64::NEG_INFINITY; 3]));
+    points.into_iter().fold(empty, |(low, high), point| {
+        (low.zip(point, f64::min), high.zip(point, f64::max))
+    })
+}
+
+impl<T: Into<f64>> From<[T; 3]> for Vector {
+    fn from(components: [T; 3]) -> Self {
+        Self(components.map(Into::into))
+    }
+}
+
+impl Add for Vector {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        self.zip(other, Add::add)
+    }
+}
+
+impl Sub for Vector {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self.zip(other, Sub::sub)
+    }
+}
+
+/// Component by component, as colours multiply.
+impl Mul for Vector {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        self.zip(other, Mul::mul)
+    }
+}
+
+impl Mul<f64> for Vector {
+    type Output = Self;
+
+    fn mul(self, factor: f64) -> Self {
+        self.map(|value| value * factor)
+    }
+}
