@@ -4,13 +4,13 @@ use anyhow::{Result, ensure};
 use nds_gx::gx::{Command, DisplayList, Opcode};
 use nds_gx::reference::Finding;
 
-use crate::subject::{self, Subject};
+use crate::subject::{Source, Subject};
 
 /// Disassembles a scene folder or a display list, with its budget and what would go wrong on a console
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    subject: subject::Args,
+    subject: Source,
     /// Leave out the disassembly
     #[arg(long, short)]
     summary: bool,

@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 use nds_gx::reference::Reference;
 
 use crate::files;
-use crate::subject::{self, Subject};
+use crate::subject::{Source, Subject};
 
 /// Draws a scene folder or a display list with the software reference
 ///
@@ -12,7 +12,7 @@ use crate::subject::{self, Subject};
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    subject: subject::Args,
+    subject: Source,
     /// The picture to write [default: the input's name, with .png, in the current folder]
     #[arg(long, short, value_name = "PNG")]
     out: Option<PathBuf>,

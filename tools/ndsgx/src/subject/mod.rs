@@ -9,7 +9,7 @@ use nds_gx::reference::{Finding, Model, Reference, Scene};
 
 /// The arguments that name a subject.
 #[derive(clap::Args)]
-pub struct Args {
+pub struct Source {
     /// A scene folder, or a display list as glCallList takes it (up to 16 MiB)
     #[arg(value_name = "SCENE_DIR|LIST")]
     pub input: PathBuf,
@@ -26,7 +26,7 @@ enum ModelName {
     Melonds,
 }
 
-impl Args {
+impl Source {
     pub fn model(&self) -> Model {
         match self.model {
             ModelName::Console => Model::Console,
