@@ -10,11 +10,14 @@
 //! | cull a world | [`Hierarchy`], [`VisibleSet`] |
 //! | spend less on what is far | [`DetailLevels`], [`PolygonBudget`] |
 //! | skip what faces away | [`NormalCone`], [`Viewpoint`] |
+//! | know what the hardware will store | [`Clipper`], [`RamCounter`] |
 //! | shoot and pick | [`Segment`] |
 
 mod budget;
+mod clipper;
 mod cone;
 mod containment;
+mod counter;
 mod cube;
 mod detail;
 mod error;
@@ -34,8 +37,10 @@ mod viewpoint;
 mod volume;
 
 pub use budget::PolygonBudget;
+pub use clipper::{ClippedPolygon, ClippedVertex, Clipper, Corner, ScreenPoint};
 pub use cone::NormalCone;
 pub use containment::Containment;
+pub use counter::RamCounter;
 pub use cube::RangeCube;
 pub use detail::DetailLevels;
 pub use error::{MAX_OBJECTS, TooManyObjects};
@@ -49,3 +54,5 @@ pub use ray::{Hit, Plane, Quad, Segment, Shape, Triangle};
 pub use sphere::Sphere;
 pub use viewpoint::Viewpoint;
 pub use volume::ViewVolume;
+
+pub use crate::gx::pipeline::Facing;

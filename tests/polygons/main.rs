@@ -3,4 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod cases;
+mod clipping;
+mod cones;
 mod segments;

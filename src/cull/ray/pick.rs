@@ -5,7 +5,7 @@ use super::{Hit, Segment, Shape};
 use crate::cull::Hierarchy;
 use crate::gx::Viewport;
 use crate::input::Touch;
-use crate::math::{Mat4, Vec3};
+use crate::math::{Camera, Mat4, Vec3};
 
 /// The largest w that the hardware stores.
 const FARTHEST_W: i128 = (1 << 24) - 1;
@@ -14,20 +14,24 @@ const FARTHEST_W: i128 = (1 << 24) - 1;
 type Equation = (Exact, i128);
 
 impl Segment {
-    /// What lies under the centre of a pixel, from the near plane to the far, in the space that
-    /// `clip_matrix` takes points from. It stops at w = 4,096, beyond which nothing is drawn.
+    /// What lies under the centre of a pixel, from the near plane to the far, in the world. It
+    /// stops at w = 4,096, beyond which nothing is drawn.
     ///
-    /// `None` if the pixel is outside the viewport, the matrix flattens space, or an end is out
-    /// of range.
+    /// `None` if the pixel is outside the viewport, a matrix flattens space, or an end is out of
+    /// range.
     #[doc(alias = "unproject")]
-    pub fn through_pixel(clip_matrix: &Mat4, viewport: Viewport, pixel: Touch) -> Option<Self> {
-        let elements = clip_matrix.to_bits().map(i128::from);
-        let [x, y, z, w]: [Equation; 4] = [0, 1, 2, 3].map(|j| {
-            (
-                [elements[j], elements[4 + j], elements[8 + j]],
-                elements[12 + j],
-            )
-        });
+    pub fn through_pixel(camera: &Camera, viewport: Viewport, pixel: Touch) -> Option<Self> {
+        // One matrix at a time: far from the origin, their rounded product is units out.
+        let Self { start, end } = Self::in_view_space(&camera.projection, viewport, pixel)?;
+        let axes = columns(&camera.view.to_mat4());
+        let in_world = |point: Vec3| {
+            intersection([0, 1, 2].map(|i| (axes[i].0, axes[i].1 - i128::from(point.to_bits()[i]))))
+        };
+        Some(Self::new(in_world(start)?, in_world(end)?))
+    }
+
+    fn in_view_space(projection: &Mat4, viewport: Viewport, pixel: Touch) -> Option<Self> {
+        let [x, y, z, w] = columns(projection);
         let mix = |a: i128, (first, first_offset): Equation, b: i128| {
             (
                 [0, 1, 2].map(|i| a * first[i] + b * w.0[i]),
@@ -91,6 +95,12 @@ impl Hierarchy<'_> {
             |index| segment.hit(self.cube(index)).and_then(|_| hit(index)),
         )
     }
+}
+
+/// For each coordinate that `matrix` gives, the plane on which it is zero.
+fn columns(matrix: &Mat4) -> [Equation; 4] {
+    let bits = matrix.to_bits().map(i128::from);
+    [0, 1, 2, 3].map(|j| ([bits[j], bits[4 + j], bits[8 + j]], bits[12 + j]))
 }
 
 /// The point on three planes, by Cramer's rule. Coefficients take 41 bits, so products take 118.

@@ -16,7 +16,7 @@ mod vertex;
 mod viewport;
 
 pub(crate) use assembly::Assembler;
-pub(crate) use clip::{MAX_CLIPPED_VERTICES, Outline};
+pub(crate) use clip::{MAX_CLIPPED_VERTICES, Outline, is_inside};
 pub use facing::Facing;
 pub(crate) use matrices::{BAD_SLOT, Matrices, Pair, Single, StackError};
 pub(crate) use position::{next_position, to_clip_space};
