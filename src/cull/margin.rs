@@ -16,12 +16,13 @@ const VERTEX_REACH: i64 = 3 * 8 + 1;
 /// A `Transform` takes two products: one to rotate and move, one to scale.
 const MODEL_PRODUCTS: i64 = 2;
 
-/// The margin of a world-space plane, in clip space with 24 fraction bits.
+/// The margin of the world-space plane `w + sign · c`, in clip space with 24 fraction bits.
 ///
 /// `view_normal_sum` is `|x| + |y| + |z|` of the plane's normal in view space, in 4096ths.
 #[inline]
-pub(super) const fn for_world_plane(view_normal_sum: i64) -> i64 {
-    let clip_matrix = 2 * VERTEX_REACH;
+pub(super) const fn for_world_plane(sign: i64, view_normal_sum: i64) -> i64 {
+    // Both columns are rounded down, so their errors add in a sum, but not in a difference.
+    let clip_matrix = if sign > 0 { 2 } else { 1 } * VERTEX_REACH;
     let position_matrix = MODEL_PRODUCTS * VERTEX_REACH * view_normal_sum;
     ((CLIP_MARGIN as i64 + clip_matrix) << 12) + position_matrix
 }

@@ -57,7 +57,7 @@ impl ViewVolume {
             (
                 normal,
                 in_world(3),
-                margin::for_world_plane(view_normal_sum),
+                margin::for_world_plane(sign, view_normal_sum),
             )
         })
     }

@@ -6,5 +6,6 @@ mod common;
 mod bounds;
 mod cases;
 mod oracle;
+mod promise;
 mod scenes;
 mod volume;

@@ -51,7 +51,8 @@ fn the_margins_are_the_derived_ones_to_the_bit() {
     let model = ViewVolume::from_clip_matrix(&Mat4::IDENTITY);
     assert!(model.is_visible(&at(11)) && !model.is_visible(&at(12)));
     let world = ViewVolume::from_camera(&Camera::default());
-    assert!(world.is_visible(&at(111)) && !world.is_visible(&at(112)));
+    assert!(world.is_visible(&at(86)) && !world.is_visible(&at(87)));
+    assert!(world.is_visible(&at(-8192 - 111)) && !world.is_visible(&at(-8192 - 112)));
 }
 
 #[test]
@@ -158,7 +159,7 @@ fn the_exact_test_keeps_what_meets_the_volume_and_nothing_else() {
                     "{camera:?} {cube:?}"
                 );
             } else {
-                assert!(!oracle.meets(&cube, 61.0), "{camera:?} {cube:?}");
+                assert!(!oracle.meets(&cube, 36.0), "{camera:?} {cube:?}");
                 beyond_planes += u32::from(view.is_visible(&cube));
             }
         }
