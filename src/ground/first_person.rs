@@ -1,7 +1,7 @@
 //! A camera that is steered, not aimed.
 
 use super::orientation::{self, Orientation};
-use super::{Viewpoint, WorldPoint};
+use super::{WorldPoint, WorldView};
 use crate::math::{Angle, Camera, Fixed, Mat3, Mat4, Vec3};
 
 /// A camera that moves along its own axes and turns about them.
@@ -156,8 +156,8 @@ impl FirstPerson {
     }
 
     /// What the camera sees, with coordinates measured from the eye.
-    pub fn viewpoint(&self) -> Viewpoint {
-        Viewpoint {
+    pub fn view(&self) -> WorldView {
+        WorldView {
             camera: Camera::new(self.projection, self.rotation().transpose().into()),
             origin: self.position,
         }

@@ -5,7 +5,7 @@
 //! that the hardware sees depends on how far the eye is from the world's origin.
 
 use super::window::{self, Window};
-use super::{Map, Viewpoint};
+use super::{Map, WorldView};
 use crate::math::{Fixed, Mat4, Transform, Vec3};
 
 /// A cell is 2 to this power steps wide. A quad's size is given by such a shift.
@@ -57,8 +57,8 @@ impl Depth {
 impl<'a> Lattice<'a> {
     /// The lattice for a frame whose largest quads have the shift `coarsest`, or `None` if the
     /// camera is too far from the ground for it to be drawn.
-    pub fn new(map: &'a Map<'a>, viewpoint: &Viewpoint, coarsest: u32) -> Option<Self> {
-        let eye = viewpoint.eye();
+    pub fn new(map: &'a Map<'a>, view: &WorldView, coarsest: u32) -> Option<Self> {
+        let eye = view.eye();
         if !(-HIGHEST_EYE..=HIGHEST_EYE).contains(&eye.height()) {
             return None;
         }
@@ -66,7 +66,7 @@ impl<'a> Lattice<'a> {
             .0
             .map(|cell| cell & (-1 << (coarsest - CELL_SHIFT)));
         let corner = [anchor[0], 0, anchor[1]].map(|cell| cell * map.cell_size.wide());
-        let origin = viewpoint.origin.wide();
+        let origin = view.origin.wide();
         let offset = |axis: usize| Fixed::checked_from_wide(corner[axis] - origin[axis]);
         let position = Vec3::new(offset(0)?, offset(1)?, offset(2)?);
 
@@ -84,7 +84,7 @@ impl<'a> Lattice<'a> {
             }
         };
         let transform = Transform::at(position).with_scale(Vec3::new(across, up, across));
-        let to_view = transform.applied_to(&viewpoint.camera.view);
+        let to_view = transform.applied_to(&view.camera.view);
         let [x, y, z, anchor_depth] = to_view.rows.map(|row| row.z.to_bits().wrapping_neg());
         let depth = Depth {
             base: anchor_depth.wrapping_add(((i64::from(level) * i64::from(y)) >> 12) as i32),
@@ -95,7 +95,7 @@ impl<'a> Lattice<'a> {
         Some(Self {
             window: Window::new(map, anchor),
             transform,
-            clip: to_view.then_project(&viewpoint.camera.projection),
+            clip: to_view.then_project(&view.camera.projection),
             depth,
             slab: slab.map(Fixed::from_bits),
         })

@@ -5,6 +5,10 @@ use super::outline::{HalfPlane, Outline};
 use crate::cull::CLIP_MARGIN;
 use crate::math::{Fixed, Mat4};
 
+/// The far plane is clipped first, so only the rounding of a vertex comes before it. That is
+/// worth using: w − z changes so slowly that [`CLIP_MARGIN`] can be a whole cell there.
+const FAR_MARGIN: i32 = 1;
+
 /// The points at which `a·u + b·v + rise·height + offset` is not negative.
 #[derive(Clone, Copy, Debug)]
 struct HalfSpace {
@@ -47,11 +51,13 @@ impl Shadow {
         // Far first: it shortens the edges, and so the rounding, of the cuts that follow.
         let sides = [(2, -1), (0, 1), (0, -1), (1, 1), (1, -1), (2, 1)].map(|(axis, sign)| {
             let term = |row: usize| i64::from(rows[row][3]) + sign * i64::from(rows[row][axis]);
+            let is_far = (axis, sign) == (2, -1);
+            let margin = if is_far { FAR_MARGIN } else { CLIP_MARGIN };
             HalfSpace {
                 a: term(u),
                 b: term(v),
                 rise: term(height),
-                offset: i128::from((term(3) + i64::from(CLIP_MARGIN)) << Fixed::FRACTION_BITS),
+                offset: i128::from((term(3) + i64::from(margin)) << Fixed::FRACTION_BITS),
             }
         });
         Self {

@@ -8,7 +8,7 @@ use super::mesher::{Border, Mesher};
 use super::outline::Outline;
 use super::shadow::Shadow;
 use super::{
-    Atlas, AxisPlane, DepthCue, Detail, Footprint, GroundError, Map, PaletteFog, Viewpoint,
+    Atlas, AxisPlane, DepthCue, Detail, Footprint, GroundError, Map, PaletteFog, WorldView,
 };
 use crate::cull::ViewVolume;
 use crate::gx::{Faces, Frame, Material, PolygonAttr, Rgb15, Sink};
@@ -34,7 +34,7 @@ const MAX_ATLASES: usize = 4;
 ///     camera.position += vec3!(0, 2, 0);
 ///     loop {
 ///         camera.advance(vec3!(0, 0, -0.1));
-///         gpu.draw(|frame| ground.draw(frame, &camera.viewpoint()));
+///         gpu.draw(|frame| ground.draw(frame, &camera.view()));
 ///     }
 /// }
 /// ```
@@ -187,11 +187,11 @@ impl<'a> Ground<'a> {
         }
     }
 
-    /// Sets the camera to `viewpoint`'s, and draws what it sees, up to 1,950 cells away.
+    /// Sets the camera to `view`'s, and draws what it sees, up to 1,950 cells away.
     ///
     /// This changes the texture, the colour and, if the ground is lit, the material.
-    pub fn draw(&self, frame: &mut Frame<impl Sink>, viewpoint: &Viewpoint) -> GroundStats {
-        self.draw_area(frame, viewpoint, None)
+    pub fn draw(&self, frame: &mut Frame<impl Sink>, view: &WorldView) -> GroundStats {
+        self.draw_area(frame, view, None)
     }
 
     /// Draws every cell up to `cells` away along x and z, in view or not. Within that range the
@@ -199,20 +199,20 @@ impl<'a> Ground<'a> {
     pub fn draw_unculled(
         &self,
         frame: &mut Frame<impl Sink>,
-        viewpoint: &Viewpoint,
+        view: &WorldView,
         cells: u16,
     ) -> GroundStats {
-        self.draw_area(frame, viewpoint, Some(cells))
+        self.draw_area(frame, view, Some(cells))
     }
 
     fn draw_area(
         &self,
         frame: &mut Frame<impl Sink>,
-        viewpoint: &Viewpoint,
+        view: &WorldView,
         unculled: Option<u16>,
     ) -> GroundStats {
-        frame.set_camera(&viewpoint.camera);
-        let Some(lattice) = Lattice::new(&self.map, viewpoint, self.detail.coarsest) else {
+        frame.set_camera(&view.camera);
+        let Some(lattice) = Lattice::new(&self.map, view, self.detail.coarsest) else {
             return GroundStats::default();
         };
         let (footprint, border) = match unculled {

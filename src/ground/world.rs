@@ -11,7 +11,7 @@ const EXTRA_BITS: u32 = 32 - Fixed::FRACTION_BITS;
 /// A place in a world whose coordinates take all 32 bits, with 32 more for the fraction.
 ///
 /// Sums stop at the edge of the world. To draw something that is at a `WorldPoint`, take its
-/// [offset](Self::checked_offset_from) from the [`Viewpoint`]'s origin.
+/// [offset](Self::checked_offset_from) from the [`WorldView`]'s origin.
 ///
 /// ```
 /// use nds_gx::{ground::WorldPoint, vec3};
@@ -125,17 +125,17 @@ impl fmt::Debug for WorldPoint {
 /// A camera, and the place in the world from which its coordinates are measured.
 ///
 /// Keeping `origin` near the eye keeps every number that the hardware sees small. A plain
-/// [`Camera`] converts to a viewpoint whose origin is the world's.
+/// [`Camera`] converts to a view whose origin is the world's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Viewpoint {
+pub struct WorldView {
     /// The camera, for [`Frame::set_camera`](crate::gx::Frame::set_camera).
     pub camera: Camera,
     /// The place that is (0, 0, 0) to `camera`.
     pub origin: WorldPoint,
 }
 
-impl Viewpoint {
+impl WorldView {
     /// Where the camera is in the world.
     pub fn eye(&self) -> WorldPoint {
         if self.camera.view.translation() == Vec3::ZERO {
@@ -146,7 +146,7 @@ impl Viewpoint {
     }
 }
 
-impl From<Camera> for Viewpoint {
+impl From<Camera> for WorldView {
     #[inline]
     fn from(camera: Camera) -> Self {
         Self {

@@ -128,7 +128,8 @@ impl DepthBuffer {
             },
         };
         let product = |a: i64, b: i64| i128::from(a) * i128::from(b);
-        (product(buffer.rise, buffer.below) > product(buffer.above, buffer.run)).then_some(buffer)
+        let grows = product(buffer.rise, buffer.below) > product(buffer.above, buffer.run);
+        (grows && w_rate >= 0).then_some(buffer)
     }
 
     /// Rounded down. It may be past the buffer's range.

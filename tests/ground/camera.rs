@@ -1,6 +1,6 @@
 //! The first-person camera and the large world.
 
-use nds_gx::ground::{FirstPerson, Viewpoint, WorldPoint};
+use nds_gx::ground::{FirstPerson, WorldPoint, WorldView};
 use nds_gx::prelude::*;
 
 use crate::common::Rng;
@@ -114,7 +114,7 @@ fn the_view_range_can_change() {
     camera.set_range(fx!(1), fx!(9));
     camera.set_fov_y(Angle::from_degrees(40));
     let expected = Camera::perspective(Angle::from_degrees(40), fx!(1), fx!(9));
-    assert_eq!(camera.viewpoint(), Viewpoint::from(expected));
+    assert_eq!(camera.view(), WorldView::from(expected));
 }
 
 #[test]

@@ -22,6 +22,8 @@ fn is_seen(
     let side = |level: Fixed, axis: usize, sign: f64| {
         let [x, y, z] = floats(plane.point(point, level));
         let terms = [x, y, z, 1.0].into_iter().zip(rows);
+        let is_far_margin = (axis, sign, margin) == (2, -1.0, CLIP_MARGIN.into());
+        let margin = if is_far_margin { 1.0 } else { margin };
         margin
             + terms
                 .map(|(factor, row)| factor * (row[3] + sign * row[axis]))

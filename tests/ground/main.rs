@@ -5,8 +5,11 @@ mod common;
 
 mod art;
 mod camera;
+mod fog;
 mod footprint;
 mod map;
 mod mesh;
+mod picture;
+mod ray;
 mod scenario;
 mod subdivision;

@@ -1,7 +1,7 @@
 //! Queries on a map, and the refusal of bad ones.
 
 use nds_gx::ground::{Atlas, DepthCue, Detail, Ground, GroundError, Map, PaletteFog, WorldPoint};
-use nds_gx::gx::{TextureAddress, TextureFormat, TextureParams, TextureSize};
+use nds_gx::gx::{TextureAddress, TextureParams, TextureSize};
 use nds_gx::prelude::*;
 
 use crate::common::Rng;

@@ -78,8 +78,8 @@ fn every_inner_edge_is_a_whole_edge_of_two_polygons() {
         let ground = Ground::new(land.map())
             .with_detail(land.detail(&mut rng))
             .unwrap();
-        let viewpoint = land.camera(&mut rng, seed, 20.0).viewpoint();
-        let (sent, _) = send(|frame| ground.draw_unculled(frame, &viewpoint, 50));
+        let view = land.camera(&mut rng, seed, 20.0).view();
+        let (sent, _) = send(|frame| ground.draw_unculled(frame, &view, 50));
 
         let areas: Vec<i64> = sent.polygons.iter().map(|polygon| area(polygon)).collect();
         assert!(areas.iter().all(|&area| area > 0), "seed {seed}");
@@ -121,7 +121,7 @@ fn the_table_gives_the_size_at_each_depth() {
     let ground = Ground::new(map).with_detail(detail).unwrap();
     let mut camera = FirstPerson::new(Angle::from_degrees(60), fx!(0.25), fx!(300));
     camera.position += vec3!(0, 0.25, 0);
-    let (sent, _) = send(|frame| ground.draw(frame, &camera.viewpoint()));
+    let (sent, _) = send(|frame| ground.draw(frame, &camera.view()));
     let mut sides = HashSet::new();
     for quad in sent.polygons.iter().filter(|polygon| polygon.len() == 4) {
         let (side, depth) = (quad[2][0] - quad[0][0], -quad[2][2]);
@@ -139,10 +139,10 @@ fn a_budget_is_never_exceeded_and_is_mostly_used() {
         let mut rng = Rng::new(seed);
         let land = Land::random(&mut rng, seed % 3 > 0, true);
         let (detail, budget) = (land.detail(&mut rng), rng.range(0..=700) as u32);
-        let viewpoint = land.camera(&mut rng, seed, 40.0).viewpoint();
+        let view = land.camera(&mut rng, seed, 40.0).view();
         let [free, limited] = [detail, detail.with_budget(budget)].map(|detail| {
             let ground = Ground::new(land.map()).with_detail(detail).unwrap();
-            send(|frame| ground.draw(frame, &viewpoint))
+            send(|frame| ground.draw(frame, &view))
         });
         assert!(limited.1.polygons <= budget, "seed {seed}");
         if limited.1.reduced {
@@ -167,7 +167,7 @@ fn the_same_commands_are_sent_anywhere_in_the_world() {
             .unwrap();
         let ground = ground.with_attr(PolygonAttr::LIT);
         let mut camera = land.camera(&mut rng, seed, 15.0);
-        let (here, _) = send(|frame| ground.draw(frame, &camera.viewpoint()));
+        let (here, _) = send(|frame| ground.draw(frame, &camera.view()));
 
         let [x, y, z] = camera.position.to_bits();
         let [dx, dz] = land.size.map(|side| {
@@ -175,7 +175,7 @@ fn the_same_commands_are_sent_anywhere_in_the_world() {
             (rng.float(-2.1e9, 2.1e9) / lap) as i64 * (lap * 2f64.powi(32)) as i64
         });
         camera.position = WorldPoint::from_bits([x + dx, y, z + dz]);
-        let (there, _) = send(|frame| ground.draw(frame, &camera.viewpoint()));
+        let (there, _) = send(|frame| ground.draw(frame, &camera.view()));
         assert_eq!(here.commands, there.commands, "seed {seed}");
     }
 }
@@ -229,13 +229,13 @@ fn no_camera_and_no_map_makes_it_panic_or_overrun_its_budget() {
         };
         let detail = land.detail(&mut rng).with_budget(50);
         let ground = Ground::new(land.map()).with_detail(detail).unwrap();
-        let mut viewpoint = land.camera(&mut rng, 7, 60.0).viewpoint();
+        let mut view = land.camera(&mut rng, 7, 60.0).view();
         let mut number = || rng.u32() as i32 >> rng.below(32);
-        viewpoint.origin = WorldPoint::from_units(number(), number() >> 12, number());
+        view.origin = WorldPoint::from_units(number(), number() >> 12, number());
         if number() % 2 == 0 {
-            viewpoint.camera.projection = Mat4::from_bits([0; 16].map(|_| number()));
+            view.camera.projection = Mat4::from_bits([0; 16].map(|_| number()));
         }
         let ground = ground.with_attr(PolygonAttr::LIT);
-        assert!(send(|frame| ground.draw(frame, &viewpoint)).1.polygons <= 50);
+        assert!(send(|frame| ground.draw(frame, &view)).1.polygons <= 50);
     }
 }
