@@ -5,6 +5,10 @@ use alloc::vec::Vec;
 use super::{Model, Reference};
 use crate::gx::{DisplayList, Memory, Recorder, RenderSettings, Sink};
 
+/// Captures leave out the zeros at the end of a memory. Up to a multiple of this many bytes they
+/// count as uploaded, so that reading them is no finding.
+const TRIMMED_BYTES: usize = 32;
+
 /// Commands, settings and the contents of video memory: what a scene folder holds.
 ///
 /// The commands run from the power-on state and may hold several frames. The scene's picture is
@@ -55,7 +59,9 @@ impl Scene {
     pub fn play(&self, model: Model) -> Reference {
         let mut engine = Reference::from_reset(model, &self.settings);
         for memory in [Memory::Texture, Memory::Palette] {
-            engine.vram.write(memory, 0, self.vram(memory));
+            let mut bytes = self.vram(memory).to_vec();
+            bytes.resize(bytes.len().next_multiple_of(TRIMMED_BYTES), 0);
+            engine.vram.write(memory, 0, &bytes);
         }
         engine.call(self.commands());
         engine

@@ -9,8 +9,8 @@ use crate::gx::Memory;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 struct Space {
     bytes: Vec<u8>,
-    /// One bit a byte.
-    uploaded: Vec<u8>,
+    /// One entry a word.
+    uploaded: Vec<bool>,
 }
 
 /// The memory that the rendering engine reads.
@@ -21,7 +21,7 @@ pub(super) struct Vram {
 }
 
 impl Vram {
-    /// The caller has checked that the bytes fit.
+    /// The caller has checked that the bytes fit, and that they are whole, aligned words.
     pub fn write(&mut self, memory: Memory, offset: usize, bytes: &[u8]) {
         if bytes.is_empty() {
             return;
@@ -33,12 +33,10 @@ impl Vram {
         let end = offset + bytes.len();
         if space.bytes.len() < end {
             space.bytes.resize(end, 0);
-            space.uploaded.resize(end.div_ceil(8), 0);
+            space.uploaded.resize(end / 4, false);
         }
         space.bytes[offset..end].copy_from_slice(bytes);
-        for address in offset..end {
-            space.uploaded[address / 8] |= 1 << (address % 8);
-        }
+        space.uploaded[offset / 4..end / 4].fill(true);
     }
 
     /// From address 0 to the last byte written.
@@ -83,7 +81,7 @@ impl<'a> Reader<'a> {
         let address = self.locate(memory, address);
         match self.vram.bytes(memory).get(address..) {
             Some(&[low, high, ..]) => u16::from_le_bytes([low, high]),
-            Some(&[low]) => low.into(),
+
             _ => 0,
         }
     }
@@ -106,8 +104,8 @@ impl<'a> Reader<'a> {
     }
 
     fn check(&self, memory: Memory, address: u32) {
-        let bits = self.vram.space(memory).uploaded.get(address as usize / 8);
-        if bits.is_none_or(|bits| bits >> (address % 8) & 1 == 0) && self.stray.get().is_none() {
+        let uploaded = self.vram.space(memory).uploaded.get(address as usize / 4);
+        if uploaded != Some(&true) && self.stray.get().is_none() {
             self.stray.set(Some((memory, address)));
         }
     }

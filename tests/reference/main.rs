@@ -2,4 +2,12 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod console;
+mod diagnostics;
+mod draw;
+mod exercise;
+mod files;
+mod geometry;
+mod pixels;
+mod robustness;
 mod scenes;
