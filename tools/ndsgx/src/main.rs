@@ -4,6 +4,7 @@ mod commands;
 mod emulator;
 mod files;
 mod mailbox;
+mod model;
 mod picture;
 mod process;
 mod project;

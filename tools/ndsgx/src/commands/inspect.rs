@@ -6,7 +6,7 @@ use nds_gx::reference::Finding;
 
 use crate::subject::{Source, Subject};
 
-/// Disassembles a scene folder or a display list, with its budget and what would go wrong on a console
+/// Disassembles a scene folder, a display list or a model, with its budget and what would go wrong on a console
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
@@ -20,7 +20,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let subject = Subject::load(&args.subject.input, args.subject.model())?;
+    let subject = args.subject.load()?;
     let findings = subject.findings();
     match report(
         &mut BufWriter::new(io::stdout().lock()),

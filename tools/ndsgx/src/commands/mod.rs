@@ -4,6 +4,7 @@ mod bench;
 mod build;
 mod cargo;
 mod inspect;
+mod mesh;
 mod pack;
 mod render;
 mod run;
@@ -34,6 +35,7 @@ subcommands! {
     Pack => pack,
     Render => render,
     Inspect => inspect,
+    Mesh => mesh,
     Texture => texture,
     Test => test,
     Bench => bench,

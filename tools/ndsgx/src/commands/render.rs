@@ -1,19 +1,18 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use nds_gx::reference::Reference;
 
-use crate::files;
 use crate::subject::{Source, Subject};
+use crate::{files, model};
 
-/// Draws a scene folder or a display list with the software reference
+/// Draws a scene folder, a display list or a model with the software reference
 ///
-/// A list that sets no projection is framed and lit. No DS toolchain or emulator is needed.
+/// A model, or a list that sets no projection, is framed and lit. No DS toolchain or emulator is needed.
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     subject: Source,
-    /// The picture to write [default: the input's name, with .png, in the current folder]
+    /// The picture to write [default: the input's name, with .png (.render.png for a model), in the current folder]
     #[arg(long, short, value_name = "PNG")]
     out: Option<PathBuf>,
     /// Also write the RAM counts, flags, clip matrix and test results, as in expected.json
@@ -25,11 +24,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let input = &args.subject.input;
-    let gpu = Subject::load(input, args.subject.model())?.gpu;
-    write(&args, &gpu)?;
-
-    let findings = gpu.findings().len();
+    let subject = args.subject.load()?;
+    write(&args, &subject)?;
+    let findings = subject.gpu.findings().len();
     if findings > 0 {
         let noun = if findings == 1 { "finding" } else { "findings" };
         eprintln!(
@@ -39,12 +36,18 @@ pub fn run(args: Args) -> Result<()> {
     Ok(())
 }
 
-fn write(args: &Args, gpu: &Reference) -> Result<()> {
+fn write(args: &Args, Subject { gpu, sources, .. }: &Subject) -> Result<()> {
     let (input, frame) = (&args.subject.input, gpu.last_frame());
+    // NAME.png is often a model's texture.
+    let ending = if model::is_model(input) {
+        "render.png"
+    } else {
+        "png"
+    };
     let picture = args
         .out
         .clone()
-        .unwrap_or_else(|| format!("{}.png", files::stem(input)).into());
+        .unwrap_or_else(|| format!("{}.{ending}", files::stem(input)).into());
     let mut outputs = vec![(&picture, gpu.render().to_png())];
     if let Some(path) = &args.json {
         outputs.push((path, frame.to_json().into_bytes()));
@@ -60,6 +63,9 @@ fn write(args: &Args, gpu: &Reference) -> Result<()> {
 
     for (index, (path, _)) in outputs.iter().enumerate() {
         check_spares_input(input, path)?;
+        sources
+            .iter()
+            .try_for_each(|source| files::check_distinct(source, path))?;
         if outputs[..index].iter().any(|(earlier, _)| earlier == path) {
             bail!("two outputs are both named {}", path.display());
         }

@@ -1,21 +1,25 @@
-//! What `render` and `inspect` look at: a scene folder or a display list, run by the reference.
+//! What `render` and `inspect` look at: a scene folder, a display list or a model, run by the reference.
 
 mod stage;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use nds_gx::reference::{Finding, Model, Reference, Scene};
+
+use crate::model::{self, LoadedMesh};
 
 /// The arguments that name a subject.
 #[derive(clap::Args)]
 pub struct Source {
-    /// A scene folder, or a display list as glCallList takes it (up to 16 MiB)
-    #[arg(value_name = "SCENE_DIR|LIST")]
+    /// A scene folder, a display list as glCallList takes it (up to 16 MiB), or an .obj, .gltf, .glb or .ndsmesh file
+    #[arg(value_name = "SCENE_DIR|LIST|MODEL")]
     pub input: PathBuf,
     /// Whose pixels to reproduce
     #[arg(long, value_enum, default_value_t = ModelName::Console)]
     model: ModelName,
+    #[command(flatten)]
+    conversion: model::Args,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -27,7 +31,15 @@ enum ModelName {
 }
 
 impl Source {
-    pub fn model(&self) -> Model {
+    pub fn load(&self) -> Result<Subject> {
+        if model::is_model(&self.input) {
+            Subject::of_mesh(self.conversion.load(&self.input)?, self.model())
+        } else {
+            Subject::load(&self.input, self.model())
+        }
+    }
+
+    fn model(&self) -> Model {
         match self.model {
             ModelName::Console => Model::Console,
             ModelName::Melonds => Model::MelonDs,
@@ -39,18 +51,21 @@ impl Source {
 pub struct Subject {
     pub scene: Scene,
     pub gpu: Reference,
+    /// A model's materials and textures, which no output may replace either.
+    pub sources: Vec<PathBuf>,
     /// The frames that ran before the input's own, to set a bare list up.
     setup_frames: u32,
 }
 
 impl Subject {
-    pub fn load(path: &Path, model: Model) -> Result<Self> {
+    fn load(path: &Path, model: Model) -> Result<Self> {
         if !path.is_dir() {
             let scene = Scene::load_list(path)?;
             let (gpu, setup_frames) = stage::play(scene.commands(), model);
             return Ok(Self {
                 scene,
                 gpu,
+                sources: Vec::new(),
                 setup_frames,
             });
         }
@@ -62,6 +77,22 @@ impl Subject {
         Ok(Self {
             scene,
             gpu,
+            sources: Vec::new(),
+            setup_frames: 0,
+        })
+    }
+
+    fn of_mesh(mesh: LoadedMesh, model: Model) -> Result<Self> {
+        let mut gpu = Reference::with_model(model);
+        mesh.draw(&mut gpu)?;
+        let scene = gpu
+            .to_scene()
+            .context("the model is too large to draw: decimate it")?;
+        // Played again, so that findings count commands as the scene does.
+        Ok(Self {
+            gpu: scene.play(model),
+            scene,
+            sources: mesh.sources,
             setup_frames: 0,
         })
     }

@@ -2,6 +2,7 @@
 
 #[path = "../../../../../tests/common/mod.rs"]
 mod common;
+mod drawing;
 mod fidelity;
 mod gltf;
 mod obj;

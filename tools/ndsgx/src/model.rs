@@ -1,0 +1,166 @@
+//! What the subcommands that take a model share: its options, its warnings and its picture.
+
+#[path = "../roms/turntable.rs"]
+mod turntable;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use nds_gx::gx::Gpu;
+use nds_gx::mesh::MeshData;
+use nds_gx::reference::Reference;
+use nds_gx::texture::Vram;
+use nds_gx_assets::mesh::{self, Model, Options, Shading, Sides};
+
+use crate::files;
+use turntable::Turntable;
+
+/// How to convert a model.
+#[derive(clap::Args)]
+#[group(id = "model-options")]
+#[command(next_help_heading = "Converting a model")]
+pub struct Args {
+    /// Multiply the coordinates, to bring them to the game's units
+    #[arg(long, value_name = "FACTOR", default_value_t = 1.0)]
+    scale: f64,
+    /// How far the surface may move, as a share of the model's longest side
+    #[arg(long, value_name = "SHARE", default_value_t = Options::DEFAULT_POSITION_ERROR)]
+    position_error: f64,
+    /// How far a texture may slide where two triangles become a quad
+    #[arg(long, value_name = "TEXELS", default_value_t = Options::DEFAULT_TEXEL_ERROR)]
+    texel_error: f64,
+    /// The most polygons that are culled together
+    #[arg(long, value_name = "N", default_value_t = Options::DEFAULT_CLUSTER_POLYGONS)]
+    cluster_polygons: usize,
+    /// Light vertex colours too, or light nothing [default: light all but vertex colours]
+    #[arg(long)]
+    shading: Option<ShadingName>,
+    /// Which sides to draw [default: as the materials say]
+    #[arg(long)]
+    sides: Option<SidesName>,
+    /// Use this PNG or JPEG image in place of the model's own textures
+    #[arg(long, value_name = "IMAGE")]
+    pub texture: Option<PathBuf>,
+    /// The texture memory that the model's textures are fitted into [default: 131072]
+    #[arg(long, value_name = "BYTES")]
+    texture_bytes: Option<u32>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum ShadingName {
+    Lit,
+    Unlit,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum SidesName {
+    Front,
+    Both,
+}
+
+impl Args {
+    pub fn options(&self) -> Options {
+        let mut options = Options::new()
+            .with_scale(self.scale)
+            .with_position_error(self.position_error)
+            .with_texel_error(self.texel_error)
+            .with_cluster_polygons(self.cluster_polygons)
+            .with_shading(match self.shading {
+                None => Shading::Auto,
+                Some(ShadingName::Lit) => Shading::Lit,
+                Some(ShadingName::Unlit) => Shading::Unlit,
+            })
+            .with_sides(match self.sides {
+                None => Sides::Auto,
+                Some(SidesName::Front) => Sides::Front,
+                Some(SidesName::Both) => Sides::Both,
+            });
+        if let Some(image) = &self.texture {
+            options = options.with_texture(image);
+        }
+        if let Some(bytes) = self.texture_bytes {
+            options = options
+                .with_texture_options(Options::DEFAULT_TEXTURE_OPTIONS.with_max_bytes(bytes));
+        }
+        options
+    }
+
+    /// The mesh of a model, or of a mesh file.
+    pub fn load(&self, path: &Path) -> Result<LoadedMesh> {
+        if is_mesh_file(path) {
+            return LoadedMesh::read(path);
+        }
+        let model = Model::open(path)?;
+        let mesh = mesh::convert(&model, &self.options())?;
+        warn(mesh.report().warnings());
+        Ok(LoadedMesh {
+            words: mesh.words().to_vec(),
+            sources: self.sources(&model),
+        })
+    }
+
+    /// The files that no output may replace.
+    pub fn sources(&self, model: &Model) -> Vec<PathBuf> {
+        model
+            .sources()
+            .iter()
+            .chain(&self.texture)
+            .cloned()
+            .collect()
+    }
+}
+
+/// Whether the name is that of a model or of a mesh file.
+pub fn is_model(path: &Path) -> bool {
+    Model::is_model_path(path) || is_mesh_file(path)
+}
+
+fn is_mesh_file(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case(mesh::EXTENSION))
+}
+
+pub fn warn<'a>(warnings: impl IntoIterator<Item = &'a String>) {
+    warnings
+        .into_iter()
+        .for_each(|warning| eprintln!("warning: {warning}"));
+}
+
+/// A mesh file in memory, and the files that it came from.
+pub struct LoadedMesh {
+    pub words: Vec<u32>,
+    pub sources: Vec<PathBuf>,
+}
+
+impl LoadedMesh {
+    fn read(path: &Path) -> Result<Self> {
+        let bytes = files::read(path)?;
+        let (words, rest) = bytes.as_chunks();
+        let words: Vec<u32> = words.iter().copied().map(u32::from_le_bytes).collect();
+        let data = MeshData::parse(&words).with_context(|| path.display().to_string())?;
+        ensure!(
+            rest.is_empty(),
+            "{}: there are bytes after the end of the mesh",
+            path.display()
+        );
+        let is_whole = (0..data.texture_sizes().len()).all(|index| data.texture(index).is_some());
+        ensure!(
+            is_whole,
+            "{} leaves its textures to the game: give the model instead",
+            path.display()
+        );
+        Ok(Self {
+            words,
+            sources: vec![path.to_owned()],
+        })
+    }
+
+    /// Draws the viewer's first frame.
+    pub fn draw(&self, gpu: &mut Reference) -> Result<()> {
+        let vram = Vram::new();
+        let mesh = MeshData::parse(&self.words)?.load(&vram, gpu)?;
+        gpu.set_settings(&turntable::SETTINGS);
+        gpu.draw(|frame| Turntable::new(mesh.data()).draw(frame, &mesh, turntable::ATTR));
+        Ok(())
+    }
+}
