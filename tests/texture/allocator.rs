@@ -75,7 +75,7 @@ fn random_loading_and_freeing_never_overlaps_leaks_or_corrupts() {
         let mut live: Vec<(Texture, TextureData)> = Vec::new();
         for _ in 0..400 {
             for _ in 0..rng.below(4).min(live.len()) {
-                live.swap_remove(rng.below(live.len()));
+                drop(live.swap_remove(rng.below(live.len())));
             }
             for _ in 0..rng.below(6) {
                 let mut data = random_data(&mut rng, &noise);

@@ -14,7 +14,13 @@ const MAX_WORST_ERROR: u8 = 64;
 const PIXEL_ART_COLORS: usize = 16;
 
 /// Converts an image of a valid size, or gives `None` if no format that keeps it fits.
-pub fn convert(image: &Image, options: &Options) -> Option<Converted> {
+///
+/// Failing those, a format that fits is taken all the same if it beats `psnr_to_beat`.
+pub fn convert(
+    image: &Image,
+    options: &Options,
+    psnr_to_beat: impl FnOnce() -> f64,
+) -> Option<Converted> {
     let attempt = |format, dither| {
         Converted::new(
             image,
@@ -25,7 +31,16 @@ pub fn convert(image: &Image, options: &Options) -> Option<Converted> {
     if let Some(format) = options.format {
         return fits(image, format, options).then(|| attempt(format, options.dither));
     }
-    let plain = smallest_that_keeps(image, options, |format| attempt(format, false))?;
+    // Direct colour keeps any other picture, but no format has both many colours and fine alpha.
+    let nothing_better_exists =
+        || image.is_translucent() && fits(image, TextureFormat::A3I5, options);
+    let plain = match smallest_that_keeps(image, options, |format| attempt(format, false)) {
+        Ok(kept) => kept,
+        Err(rejected) => rejected
+            .into_iter()
+            .max_by(|a, b| a.psnr().total_cmp(&b.psnr()))
+            .filter(|closest| nothing_better_exists() || closest.psnr() > psnr_to_beat())?,
+    };
     Some(if options.dither {
         attempt(plain.data().format(), true)
     } else {
@@ -33,11 +48,12 @@ pub fn convert(image: &Image, options: &Options) -> Option<Converted> {
     })
 }
 
+/// The error holds every format that fits.
 fn smallest_that_keeps(
     image: &Image,
     options: &Options,
     attempt: impl Fn(TextureFormat) -> Converted,
-) -> Option<Converted> {
+) -> Result<Converted, Vec<Converted>> {
     let translucent = image.is_translucent();
     let pixel_art = !has_more_colors_than(image, PIXEL_ART_COLORS);
     let keeps = |result: &Converted| {
@@ -61,13 +77,9 @@ fn smallest_that_keeps(
             .push(result);
         }
     }
-    // Direct colour keeps any other picture, but no format has both many colours and fine alpha.
-    let nothing_better_exists = translucent && fits(image, TextureFormat::A3I5, options);
-    let closest = rejected
-        .into_iter()
-        .max_by(|a, b| a.psnr().total_cmp(&b.psnr()));
-    let smallest = kept.into_iter().min_by_key(Converted::total_bytes);
-    smallest.or(closest.filter(|_| nothing_better_exists))
+    kept.into_iter()
+        .min_by_key(Converted::total_bytes)
+        .ok_or(rejected)
 }
 
 fn has_more_colors_than(image: &Image, count: usize) -> bool {

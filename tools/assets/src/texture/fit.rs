@@ -3,6 +3,7 @@
 use nds_gx::gx::TextureSize;
 use nds_gx::texture::{Uploads, Vram};
 
+use super::quality::Quality;
 use super::resize::resize;
 use super::{Converted, Error, ErrorKind, Image, Options, choose, format_name};
 
@@ -91,14 +92,20 @@ fn load_all(textures: &[Converted], max_bytes: u32) -> Result<(), String> {
 fn convert_from(image: &Image, mut size: Size, options: &Options) -> Result<Converted, Error> {
     loop {
         let prepared = prepare(image, size, options);
-        if let Some(mut texture) = choose::convert(&prepared, options) {
+        let half = halved(size).filter(|_| options.fit);
+        let psnr_of_half = || half.map_or(f64::INFINITY, |half| psnr_through(&prepared, half));
+        if let Some(mut texture) = choose::convert(&prepared, options, psnr_of_half) {
             texture.note = resizing_note(image, size, options);
             return Ok(texture);
         }
-        size = halved(size)
-            .filter(|_| options.fit)
-            .ok_or_else(|| too_large(&prepared, options))?;
+        size = half.ok_or_else(|| too_large(&prepared, options))?;
     }
+}
+
+/// What is left of an image after a trip to a smaller size: a rough format may lose less.
+fn psnr_through(image: &Image, (width, height): Size) -> f64 {
+    let smaller = resize(image.clone(), width, height);
+    Quality::measure(image, &resize(smaller, image.width(), image.height())).psnr
 }
 
 fn prepare(image: &Image, (width, height): Size, options: &Options) -> Image {
