@@ -8,5 +8,7 @@ pub use crate::gx::{
 pub use crate::input::{Input, Keys};
 pub use crate::math::{Angle, Camera, Fixed, Mat3, Mat4, Mat4x3, Transform, Vec3};
 pub use crate::mesh::{Mesh, MeshData};
+#[cfg(any(rt, host))]
+pub use crate::system::System;
 pub use crate::texture::{Texture, TextureData, Uploads, Vram};
 pub use crate::{fx, include_mesh, include_texture, normal, position, rgb, tex_coord, vec3};

@@ -16,8 +16,9 @@ mod list;
 mod params;
 pub(crate) mod pipeline;
 mod polygons;
+mod readback;
 mod registers;
-#[cfg(any(nds, reference))]
+
 mod reset;
 mod settings;
 mod sink;
@@ -33,8 +34,9 @@ pub use list::{
 };
 pub use params::*;
 pub use polygons::{Attribute, Lines, Polygons, Strip, Vertex};
+pub use readback::Readback;
 pub use registers::UnknownRegister;
-#[cfg(any(nds, reference))]
+
 pub(crate) use reset::reset;
 pub use settings::{Clear, Depth, Fog, FogDensity, FogShift, RenderSettings, Toon};
 pub use sink::Sink;

@@ -1,0 +1,23 @@
+//! The benchmarks that `ndsgx bench` runs. docs/benchmarks.md has the method and the figures.
+
+#![no_std]
+#![no_main]
+
+mod lists;
+mod measure;
+
+use measure::Bench;
+use nds_gx::prelude::*;
+
+/// Each module's `run` reports one area's figures.
+const AREAS: &[fn(&mut Bench)] = &[lists::run];
+
+nds_gx::entry!(run);
+
+fn run(ds: System) -> ! {
+    let mut bench = Bench::new(ds);
+    for area in AREAS {
+        area(&mut bench);
+    }
+    nds_gx::rt::exit(0)
+}

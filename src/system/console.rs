@@ -1,0 +1,43 @@
+//! [`System`] on the DS.
+
+use super::{Lcd, Screen, System};
+use crate::hw::{Banks, Hardware, Timer, TimerPair};
+use crate::input::{Input, Keys, Touch};
+pub(super) use crate::rt::Video;
+
+/// The 3D engine of a [`System`]. On the DS it is the hardware itself.
+pub type Engine = Hardware;
+
+/// Counts ticks: there are [`TICKS_PER_FRAME`](crate::hw::TICKS_PER_FRAME) in a frame.
+#[derive(Clone, Debug, defmt::Format)]
+pub struct Clock(());
+
+impl Clock {
+    /// Ticks since start-up. The count wraps after 128 seconds, so use `wrapping_sub`.
+    #[inline]
+    pub fn ticks(&self) -> u32 {
+        Timer::running(TimerPair::High).ticks()
+    }
+}
+
+#[inline]
+pub(super) fn read_input(_: &Engine) -> (Keys, Option<Touch>) {
+    crate::rt::read_input()
+}
+
+/// What [`entry!`](crate::entry) calls.
+#[inline(always)]
+pub fn start(run: fn(System) -> !) -> ! {
+    Timer::start(TimerPair::High);
+    crate::rt::reset_2d();
+    let Some(mut gpu) = Hardware::take(Banks::ALL) else {
+        crate::rt::exit(1)
+    };
+    gpu.show_on(Lcd::Top);
+    run(System {
+        gpu,
+        screen: Screen::new(Video::new()),
+        clock: Clock(()),
+        input: Input::default(),
+    })
+}
