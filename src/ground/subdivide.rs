@@ -1,6 +1,6 @@
 //! Splitting any quad at its midpoints.
 
-use crate::cull::{Containment, RangeCube, ViewVolume};
+use crate::cull::{Clipper, Containment, RangeCube, ViewVolume};
 use crate::gx::{Normal, Position, Rgb15, TexCoord};
 use crate::math::{Mat4, Texels, Vec3};
 
@@ -53,23 +53,29 @@ pub fn subdivide<C: QuadCorner>(
     mut visit: impl FnMut([C; 4]),
 ) -> u32 {
     assert!(splits <= 12, "a quad can be split at most 12 times");
-    let volume = ViewVolume::from_clip_matrix(clip);
-    split(&quad, splits, Some(&volume), &mut visit)
+    let view = (ViewVolume::from_clip_matrix(clip), Clipper::new(clip));
+    split(&quad, splits, Some(&view), &mut visit)
 }
 
-/// `volume` is `None` within a part that is known to be inside it.
+/// `view` is `None` within a part that is known to be inside it.
 fn split<C: QuadCorner>(
     quad: &[C; 4],
     splits: u32,
-    mut volume: Option<&ViewVolume>,
+    mut view: Option<&(ViewVolume, Clipper)>,
     visit: &mut impl FnMut([C; 4]),
 ) -> u32 {
-    if let Some(view) = volume {
-        // Rounded midpoints can leave the quad, but not its cube.
-        let cube = RangeCube::from_points(quad.iter().map(C::position));
-        match cube.map_or(Containment::Outside, |cube| view.classify(&cube)) {
+    if let Some((volume, clipper)) = view {
+        let corners = quad.map(|corner| corner.position());
+        // Rounded midpoints can leave the quad, but not its cube. A last part is tested exactly.
+        let cube =
+            RangeCube::new(corners[0], corners[2]).union(&RangeCube::new(corners[1], corners[3]));
+        let place = match volume.classify(&cube) {
+            Containment::Crossing if splits == 0 => clipper.classify(corners),
+            place => place,
+        };
+        match place {
             Containment::Outside => return 0,
-            Containment::Inside => volume = None,
+            Containment::Inside => view = None,
             Containment::Crossing => {}
         }
     }
@@ -88,7 +94,7 @@ fn split<C: QuadCorner>(
     ];
     parts
         .iter()
-        .map(|part| split(part, splits - 1, volume, visit))
+        .map(|part| split(part, splits - 1, view, visit))
         .sum()
 }
 

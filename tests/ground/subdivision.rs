@@ -2,6 +2,10 @@
 
 use nds_gx::ground::{Midpoint, subdivide};
 use nds_gx::prelude::*;
+use nds_gx::reference::Reference;
+
+use crate::common::Rng;
+use crate::scenario::{cases, vector};
 
 fn looking_down_from(eye: Vec3) -> Mat4 {
     let lens = Camera::perspective(Angle::QUARTER_TURN, fx!(0.25), fx!(30)).projection;
@@ -55,7 +59,7 @@ fn it_stops_at_parts_that_are_off_screen() {
 
 #[test]
 fn midpoints_do_not_depend_on_the_order() {
-    let mut rng = crate::common::Rng::new(1);
+    let mut rng = Rng::new(1);
     let mut corner = || {
         let position = Position::from_bits([0; 3].map(|_| rng.u32() as i16));
         let color = Rgb15::from_bits(rng.u32() as u16);
@@ -70,4 +74,43 @@ fn midpoints_do_not_depend_on_the_order() {
         let (a, b) = (corner(), corner());
         assert_eq!(a.midpoint(b), b.midpoint(a));
     }
+}
+
+#[test]
+fn the_parts_visited_are_just_those_that_the_hardware_stores() {
+    let (mut rng, mut stored) = (Rng::new(2), 0);
+    let sees_all = Mat4::from(Mat4x3::from_scale(Vec3::splat(fx!(0.1))));
+    for _ in cases(400) {
+        let mut point = |reach: f64| vector([0; 3].map(|_| rng.float(-reach, reach)));
+        let (middle, across, along) = (point(1.0), point(3.0), point(3.0));
+        let corners = [
+            -across - along,
+            -across + along,
+            across + along,
+            across - along,
+        ];
+        let quad = corners.map(|corner| Position::saturating_from_vec3(middle + corner));
+        let camera = Camera::perspective(Angle::from_degrees(50), fx!(0.5), fx!(6));
+        let camera = camera.looking_at(point(4.0), point(2.0));
+        let [(_, expected), (visited, found)] = [sees_all, camera.clip_matrix()].map(|clip| {
+            let mut gpu = Reference::new();
+            let visited = gpu.draw(|frame| {
+                frame.set_camera(&camera);
+                frame.quads(PolygonAttr::OPAQUE.with_faces(Faces::Both), |quads| {
+                    subdivide(quad, 4, &clip, |part| quads.push(part))
+                })
+            });
+            let polygons = gpu.last_frame().polygons().iter();
+            (
+                visited,
+                polygons
+                    .map(|part| part.vertices().to_vec())
+                    .collect::<Vec<_>>(),
+            )
+        });
+        assert!(found == expected);
+        assert_eq!(visited as usize, found.len());
+        stored += visited;
+    }
+    assert!(stored > 5000);
 }
