@@ -3,8 +3,8 @@
 //! A console needs a gap before each command, which a store of several words does not leave. So
 //! such a store never holds the start of a second command.
 
-use super::Hardware;
 use super::registers::{COMMAND_PORTS, GXFIFO};
+use super::{Hardware, rolled};
 use crate::gx::{DisplayList, Opcode, Sink};
 
 impl Sink for Hardware {
@@ -24,6 +24,11 @@ impl Sink for Hardware {
             [] => write_port(opcode, 0),
             [a] => write_port(opcode, a),
             [a, b] => burst([id, a, b]),
+            // Only the shininess table, which is long and rarely sent.
+            _ if params.len() > 16 => {
+                write_word(id);
+                rolled(params).iter().copied().for_each(write_word);
+            }
             [a, b, c, ref rest @ ..] => {
                 burst([id, a, b, c]);
                 let (fours, rest) = rest.as_chunks::<4>();

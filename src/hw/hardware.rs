@@ -1,7 +1,7 @@
 //! The 3D engine as one owned value.
 
 use super::registers as reg;
-use super::{Banks, Channel, DmaError, Transfer, fifo, scan, without_interrupts};
+use super::{Banks, Channel, DmaError, Transfer, fifo, rolled, scan, without_interrupts};
 use crate::gx::{
     self, Commands, DisplayList, Gpu, MatrixMode, Memory, PopCount, RamCount, Readback,
     RenderSettings, SwapMode, VramError,
@@ -35,18 +35,13 @@ impl Hardware {
     /// Powers the engine, sets all of its state, gives it `banks`, and shows it as layer 0 of the
     /// main screen. That takes up to a frame.
     ///
-    /// Returns `None` the second time, and on any machine but a DS. `System` has already called it.
+    /// Returns `None` the second time, on any machine but a DS, and with the feature `rt`, where
+    /// `System` has the engine.
     #[doc(alias = "glInit")]
     #[inline]
     pub fn take(banks: Banks) -> Option<Self> {
-        static mut TAKEN: bool = false;
-        // SAFETY: there is one core, and interrupts are off.
-        if !cfg!(nds) || without_interrupts(|| unsafe { (&raw mut TAKEN).replace(true) }) {
-            return None;
-        }
-        // SAFETY: this is the first.
-        let mut hardware = unsafe { Self::steal(banks) };
-        banks.map(Banks::NONE);
+        // SAFETY: the claim succeeds once.
+        let mut hardware = claim().then(|| unsafe { Self::steal(banks) })?;
         hardware.power_up();
         Some(hardware)
     }
@@ -69,15 +64,18 @@ impl Hardware {
     }
 
     /// Assumes nothing about what a loader, or the program before, has left.
-    fn power_up(&mut self) {
+    #[inline(always)]
+    pub(crate) fn power_up(&mut self) {
         const SCREENS_2D_AND_3D: u16 = 0xF;
         const LAYER_0_IS_3D_AND_SHOWN: u32 = 1 << 16 | 1 << 8 | 1 << 3;
         const DISPLAY_MODE_AND_BLANK: u32 = 3 << 16 | 1 << 7;
         // SAFETY: these registers only change what is shown.
         unsafe { reg::POWCNT1.modify(|power| power | SCREENS_2D_AND_3D) };
 
+        self.banks.map(Banks::NONE);
+
         // Zeros finish a packed command that was cut short, and otherwise do nothing.
-        (0..4 * 32).for_each(|_| fifo::write_word(0));
+        (0..rolled(4 * 32)).for_each(|_| fifo::write_word(0));
         // A swap may be waiting for V-blank. An engine that has locked up is reported below.
         (0..1 << 17).find(|_| !self.status().busy());
 
@@ -173,6 +171,13 @@ impl Hardware {
         while self.status().busy() && scan::line() == scan::VBLANK {}
         !self.status().busy()
     }
+}
+
+/// Whether this is the first call on a DS. With `rt`, the engine is `System`'s from the start.
+fn claim() -> bool {
+    static mut TAKEN: bool = false;
+    // SAFETY: there is one core, and interrupts are off.
+    cfg!(all(nds, not(rt))) && !without_interrupts(|| unsafe { (&raw mut TAKEN).replace(true) })
 }
 
 impl Gpu for Hardware {

@@ -24,3 +24,9 @@ pub(crate) use mask::InterruptMask;
 pub use mask::without_interrupts;
 pub use timer::{TICKS_PER_FRAME, TICKS_PER_SECOND, Timer, TimerPair};
 pub use vram::{Bank, Banks};
+
+/// Hides a loop's length from the optimiser, which would unroll code that runs once.
+#[inline(always)]
+pub(crate) fn rolled<T>(length: T) -> T {
+    core::hint::black_box(length)
+}

@@ -19,6 +19,7 @@ pub(crate) use video::{Video, reset_2d};
 
 core::arch::global_asm!(
     include_str!("start.s"),
+    include_str!("copy.s"),
     arm7_report = const arm7::REPORT,
     exception = sym panic::exception,
     interrupts = sym interrupt::STATE,

@@ -4,7 +4,7 @@ use core::{fmt, panic::PanicInfo};
 
 use super::Video;
 use super::mailbox::{self, Status, Stream};
-use crate::hw::registers::IME;
+use crate::hw::{registers::IME, rolled};
 use crate::system::{Digits, Screen};
 
 struct Report(Screen);
@@ -77,7 +77,7 @@ pub(super) extern "C" fn exception(exception: Exception, address: u32) -> ! {
         Exception::DataAbort => b"bad address or stack overflow",
     });
     report.add(b" at 0x");
-    for digit in (0..8).rev() {
+    for digit in (0..rolled(8)).rev() {
         report.add(&[b"0123456789abcdef"[(address >> (4 * digit) & 0xF) as usize]]);
     }
     mailbox::stop(Status::Panicked, 0)

@@ -1,6 +1,6 @@
 //! The 2D hardware: the second screen's layers, and a clean start for both screens.
 
-use crate::hw::registers as reg;
+use crate::hw::{registers as reg, rolled};
 
 /// Overwrites the main screen's 2D settings, which a loader may have left in any state.
 #[inline]
@@ -17,7 +17,7 @@ fn reset_engine(base: usize) {
     // SAFETY: these registers only change what is shown.
     unsafe {
         reg::POWCNT1.modify(|power| power | 0x0203);
-        for offset in (0..0x70).step_by(4) {
+        for offset in (0..rolled(0x70)).step_by(4) {
             if offset != DISPSTAT_AND_VCOUNT {
                 ((base + offset) as *mut u32).write_volatile(0);
             }

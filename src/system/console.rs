@@ -26,18 +26,23 @@ pub(super) fn read_input(_: &Engine) -> (Keys, Option<Touch>) {
 }
 
 /// What [`entry!`](crate::entry) calls.
+///
+/// # Safety
+///
+/// Only the entry point may call it.
 #[inline(always)]
-pub fn start(run: fn(System) -> !) -> ! {
+#[expect(unsafe_code)]
+pub unsafe fn start(run: fn(System) -> !) -> ! {
     Timer::start(TimerPair::High);
     crate::rt::reset_2d();
-    let Some(mut gpu) = Hardware::take(Banks::ALL) else {
-        crate::rt::exit(1)
-    };
-    gpu.show_on(Lcd::Top);
-    run(System {
-        gpu,
+    let mut system = System {
+        // SAFETY: the caller is the entry point, so nothing else has the engine.
+        gpu: unsafe { Hardware::steal(Banks::ALL) },
         screen: Screen::new(Video::new()),
         clock: Clock(()),
         input: Input::default(),
-    })
+    };
+    system.gpu.power_up();
+    system.gpu.show_on(Lcd::Top);
+    run(system)
 }

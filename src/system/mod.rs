@@ -88,7 +88,9 @@ macro_rules! entry {
         #[doc(hidden)]
         #[unsafe(no_mangle)]
         extern "C" fn __nds_gx_main() -> ! {
-            $crate::system::__start($run)
+            let run = $run;
+            // SAFETY: this is the entry point.
+            unsafe { $crate::system::__start(run) }
         }
 
         #[cfg(not(target_os = "none"))]
