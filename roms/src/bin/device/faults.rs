@@ -1,0 +1,31 @@
+//! Ways for a program to end badly.
+
+use core::{fmt, hint::black_box};
+
+use nds_gx::prelude::*;
+use nds_gx::rt;
+
+pub fn panic(ds: &mut System) {
+    ds.screen.bitmap().fill(nds_gx::system::Ink::Red);
+    panic!("{} polygons → too many", black_box(2049));
+}
+
+pub fn panic_in_panic(_: &mut System) {
+    let broken = fmt::from_fn(|_| panic!("second"));
+    panic!("first {broken}");
+}
+
+pub fn undefined_instruction(_: &mut System) {
+    // SAFETY: the exception handler never returns.
+    unsafe {
+        core::arch::asm!(".global the_fault", "the_fault: udf #0", options(noreturn));
+    }
+}
+
+pub fn hang(_: &mut System) {
+    while black_box(true) {}
+}
+
+pub fn exit_code(_: &mut System) {
+    rt::exit(7)
+}
