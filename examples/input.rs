@@ -29,7 +29,8 @@ const ARROW: [(Rgb15, Position); 3] = [
 nds_gx::entry!(run);
 
 fn run(mut ds: System) -> ! {
-    ds.screen.print("Draw with the stylus. B erases.\nThe pad moves the arrow.");
+    ds.screen
+        .print("Draw with the stylus. B erases.\nThe pad moves the arrow.");
     erase(&mut ds.screen.bitmap());
     let mut pen = None;
     let mut place = Vec3::ZERO;

@@ -43,7 +43,6 @@ impl Ink {
 }
 
 /// Each [`Ink`]'s colour as the hardware takes it: blue, green, red.
-#[expect(clippy::unusual_byte_groupings)]
 const DEFAULT_COLORS: [u16; 16] = [
     0b00000_00000_00000,
     0b11111_11111_11111,

@@ -50,7 +50,8 @@ pub fn flags(ds: &mut System) {
     ds.gpu.push_matrix();
     ds.gpu.push_matrix();
     ds.gpu.draw(|frame| triangles(frame, 2049));
-    ds.gpu.configure(&RenderSettings::DEFAULT.with_anti_aliasing(true));
+    ds.gpu
+        .configure(&RenderSettings::DEFAULT.with_anti_aliasing(true));
     assert_eq!(flags(ds), (true, true));
 
     ds.gpu.clear_errors();

@@ -16,10 +16,17 @@ pub fn panic_in_panic(_: &mut System) {
 }
 
 pub fn undefined_instruction(_: &mut System) {
-    // SAFETY: the exception handler never returns.
-    unsafe {
-        core::arch::asm!(".global the_fault", "the_fault: udf #0", options(noreturn));
+    #[unsafe(naked)]
+    #[unsafe(no_mangle)]
+    extern "C" fn the_fault() {
+        core::arch::naked_asm!("udf #0");
     }
+    the_fault();
+}
+
+pub fn null_pointer(_: &mut System) {
+    // SAFETY: the read faults, and the exception handler never returns.
+    unsafe { core::arch::asm!("ldr {0}, [{0}]", inout(reg) 0 => _) };
 }
 
 pub fn hang(_: &mut System) {

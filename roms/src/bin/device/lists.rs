@@ -16,7 +16,10 @@ pub fn every_length(ds: &mut System) {
         // Empty headers, then as many moves by (1, 2, 3) as fit. More lie past the end.
         let (padding, moves) = words.split_at_mut(length % 4);
         padding.fill(0);
-        moves.as_chunks_mut().0.fill([Opcode::Translate.id().into(), 1, 2, 3]);
+        moves
+            .as_chunks_mut()
+            .0
+            .fill([Opcode::Translate.id().into(), 1, 2, 3]);
         let list = DisplayList::from_packed(&words[..length]).unwrap();
 
         for by_dma in [false, true] {
@@ -68,7 +71,10 @@ pub fn refusals(ds: &mut System) {
     triangles(&mut Frame::new(&mut recorder), 1);
     let on_stack = recorder.list().unwrap();
     let error = ds.gpu.start_list(on_stack, Channel::Dma0).err();
-    assert_eq!((error, ds.gpu.ram_count().polygons), (Some(DmaError::InTcm), 0));
+    assert_eq!(
+        (error, ds.gpu.ram_count().polygons),
+        (Some(DmaError::InTcm), 0)
+    );
     ds.gpu.call_during(on_stack, || ());
     assert_eq!(ds.gpu.ram_count().polygons, 1);
 
@@ -78,7 +84,9 @@ pub fn refusals(ds: &mut System) {
     // SAFETY: an H-blank effect: channel 2 copies a word to the second screen's scroll register.
     unsafe {
         reg::DMA[2].source.write(words.as_ptr() as u32);
-        reg::DMA[2].destination.write(reg::DB_BGOFS.address() as u32);
+        reg::DMA[2]
+            .destination
+            .write(reg::DB_BGOFS.address() as u32);
         reg::DMA[2].control.write(0x9740_0001);
     }
     let error = ds.gpu.start_list(in_main_ram, Channel::Dma0).err();

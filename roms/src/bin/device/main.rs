@@ -23,7 +23,7 @@ type Case = (&'static str, fn(&mut System));
 
 const CASES: &[Case] = cases! {
     engine: results flags slow_frame settings clean_start dirty_start;
-    faults: panic panic_in_panic undefined_instruction hang exit_code;
+    faults: panic panic_in_panic undefined_instruction null_pointer hang exit_code;
     lists: every_length transfer refusals;
     runtime: memory copies clock interrupts logs input;
     uploads: window banks;
@@ -40,7 +40,11 @@ fn run(mut ds: System) -> ! {
 }
 
 /// Fills the middle of the screen when every matrix is the identity.
-const TRIANGLE: [Position; 3] = [position!(0, 1, 0), position!(-1, -1, 0), position!(1, -1, 0)];
+const TRIANGLE: [Position; 3] = [
+    position!(0, 1, 0),
+    position!(-1, -1, 0),
+    position!(1, -1, 0),
+];
 
 fn triangles(frame: &mut Frame<impl Sink>, count: u32) {
     frame.triangles(PolygonAttr::OPAQUE, |triangles| {

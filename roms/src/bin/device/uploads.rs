@@ -48,14 +48,17 @@ pub fn window(ds: &mut System) {
 pub fn banks(ds: &mut System) {
     let words = &counting_words()[..8];
     while reg::VCOUNT.read() != 100 {}
-    ds.gpu.set_banks(Banks::NONE.with(Bank::B).with(Bank::D).with(Bank::G));
+    ds.gpu
+        .set_banks(Banks::NONE.with(Bank::B).with(Bank::D).with(Bank::G));
     assert_eq!(reg::VCOUNT.read(), 192);
 
     for (memory, offset) in [(Memory::Texture, 256 << 10), (Memory::Palette, 16 << 10)] {
         let refusal = ds.gpu.load(memory, offset - 16, words);
         assert_eq!(refusal, Err(VramError::Unmapped { memory, offset }));
     }
-    ds.gpu.load(Memory::Texture, (128 << 10) - 16, words).unwrap();
+    ds.gpu
+        .load(Memory::Texture, (128 << 10) - 16, words)
+        .unwrap();
     ds.gpu.load(Memory::Palette, 0, words).unwrap();
     assert_holds(2 * BANK_WORDS - 4, &[1, 2, 3, 4, 0]);
     assert_holds(3 * BANK_WORDS, &words[4..]);

@@ -39,7 +39,11 @@ fn set_view(frame: &mut Frame<impl Sink>, random: &mut Random) {
 
     let [left, top] = [128, 96].map(|limit| random.below(limit) as u16);
     let part = Viewport::new(left, top, 1 + random.below(128) as u16, 1 + top);
-    frame.set_viewport(if random.one_in(4) { part } else { Viewport::FULL });
+    frame.set_viewport(if random.one_in(4) {
+        part
+    } else {
+        Viewport::FULL
+    });
 }
 
 /// Takes each of the three ways to the FIFO: single commands, a list by CPU, and a list by DMA.
@@ -131,21 +135,31 @@ fn polygons(sink: &mut impl Sink, random: &mut Random, count: u32) {
 
 fn report_tests(gpu: &mut impl Readback, random: &mut Random, report: &mut Report<'_>) {
     let frame = &mut Frame::new(gpu);
-    let [origin, size] = [12_000, 8000].map(|limit| Position::saturating_from_vec3(random.vector(limit)));
+    let [origin, size] =
+        [12_000, 8000].map(|limit| Position::saturating_from_vec3(random.vector(limit)));
     let visible = frame.test_box(nds_gx::gx::TestBox::new(origin, size), PolygonAttr::OPAQUE);
     report("box test", &[visible.into()]);
-    report("position test", &unsigned(frame.test_position(origin).to_bits()));
+    report(
+        "position test",
+        &unsigned(frame.test_position(origin).to_bits()),
+    );
     let vector = frame.test_vector(Normal::from_bits(random.word()));
     report("vector test", &unsigned(vector.to_bits()));
 }
 
 fn report_state(gpu: &mut impl Readback, report: &mut Report<'_>) {
     let stored = gpu.ram_count();
-    report("RAM counts", &[stored.polygons.into(), stored.vertices.into()]);
+    report(
+        "RAM counts",
+        &[stored.polygons.into(), stored.vertices.into()],
+    );
     report("overflow", &[gpu.display_control().ram_overflow().into()]);
     report("status", &[gpu.status().to_bits()]);
     report("clip matrix", &unsigned(gpu.clip_matrix().to_bits()));
-    report("direction matrix", &unsigned(gpu.direction_matrix().to_bits()));
+    report(
+        "direction matrix",
+        &unsigned(gpu.direction_matrix().to_bits()),
+    );
 }
 
 fn unsigned<const N: usize>(words: [i32; N]) -> [u32; N] {
