@@ -6,6 +6,12 @@ use std::{env, fs, path::PathBuf};
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
 
+    // For ndsgx, which embeds this crate's source.
+    println!(
+        "cargo::metadata=root={}",
+        env::var("CARGO_MANIFEST_DIR").expect("Cargo sets it")
+    );
+
     let nds = is_nds(&env::var("TARGET").expect("Cargo sets TARGET"));
     let host = has_feature("HOST") && !nds;
     let rt = has_feature("RT") && nds;

@@ -67,6 +67,11 @@ pub fn sha256(bytes: &[u8]) -> String {
     format!("{:x}", Sha256::digest(bytes))
 }
 
+/// Enough of the checksum to name a file in the cache.
+pub fn short_hash(bytes: &[u8]) -> String {
+    sha256(bytes)[..12].to_owned()
+}
+
 /// Writes the file unless it already has these contents, so that Cargo sees no change.
 pub fn update(path: &Path, bytes: &[u8]) -> Result<()> {
     if fs::read(path).is_ok_and(|old| old == bytes) {

@@ -1,6 +1,6 @@
 //! The first 48 bytes of a program that uses nds-gx's start-up, through which it and the host talk.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 /// The address of the mailbox, which is the start of main RAM.
 pub const ADDRESS: u32 = 0x0200_0000;
@@ -26,14 +26,16 @@ pub enum Field {
     RingRead = 44,
 }
 
-/// What the program has sent, sorted by the kind of record.
-#[derive(Default)]
-pub struct Streams {
-    pub defmt: Vec<u8>,
-    pub text: Vec<u8>,
-    pub data: Vec<u8>,
-    pub panic: Vec<u8>,
+/// What a record's bytes are a part of.
+#[derive(Clone, Copy)]
+pub enum Stream {
+    Defmt,
+    Text,
+    Data,
+    Panic,
 }
+
+const STREAMS: [Stream; 4] = [Stream::Defmt, Stream::Text, Stream::Data, Stream::Panic];
 
 /// Main RAM, or an ARM9 binary, that starts with a mailbox.
 pub struct Mailbox<'a> {
@@ -65,7 +67,7 @@ impl<'a> Mailbox<'a> {
     }
 
     /// Empties the ring of records, each a kind, a length and that many bytes.
-    pub fn drain(&mut self, streams: &mut Streams) -> Result<()> {
+    pub fn drain(&mut self) -> Result<Vec<(Stream, Vec<u8>)>> {
         const DAMAGED: &str = "the program has overwritten its mailbox or log buffer";
         let (read, written) = (self.get(Field::RingRead), self.get(Field::RingWritten));
         let start = self.get(Field::RingAddress).wrapping_sub(ADDRESS) as usize;
@@ -77,17 +79,12 @@ impl<'a> Mailbox<'a> {
         );
 
         let mut bytes = (0..waiting).map(|i| ring[(read.wrapping_add(i) % RING_BYTES) as usize]);
+        let mut records = Vec::new();
         while let (Some(kind), Some(length)) = (bytes.next(), bytes.next()) {
-            let stream = match kind {
-                0 => &mut streams.defmt,
-                1 => &mut streams.text,
-                2 => &mut streams.data,
-                3 => &mut streams.panic,
-                _ => anyhow::bail!(DAMAGED),
-            };
-            stream.extend(bytes.by_ref().take(length.into()));
+            let stream = STREAMS.get(usize::from(kind)).context(DAMAGED)?;
+            records.push((*stream, bytes.by_ref().take(length.into()).collect()));
         }
         self.set(Field::RingRead, written);
-        Ok(())
+        Ok(records)
     }
 }

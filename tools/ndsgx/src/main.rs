@@ -11,6 +11,7 @@ mod project;
 mod rom;
 mod runner;
 mod subject;
+mod template;
 mod toolchain;
 
 use std::process::ExitCode;

@@ -5,6 +5,7 @@ mod build;
 mod cargo;
 mod inspect;
 mod mesh;
+mod new;
 mod pack;
 mod render;
 mod run;
@@ -30,6 +31,7 @@ macro_rules! subcommands {
 }
 
 subcommands! {
+    New => new,
     Build => build,
     Run => run,
     Pack => pack,

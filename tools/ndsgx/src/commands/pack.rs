@@ -1,9 +1,11 @@
+use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
+use nds_gx::reference::Scene;
 
 use crate::files;
-use crate::rom::{Banner, Binary, Rom};
+use crate::rom::{Banner, Binary, Rom, bundled, scene};
 
 /// Makes a ROM from an ARM9 ELF file, or one that plays a scene folder
 #[derive(clap::Args)]
@@ -31,25 +33,28 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let title = args
-        .title
-        .clone()
-        .unwrap_or_else(|| files::stem(&args.input));
+    // `.` has no name of its own to give the ROM.
+    let named = fs::canonicalize(&args.input)
+        .ok()
+        .filter(|_| args.input.file_name().is_none());
+    let named = named.as_ref().unwrap_or(&args.input);
+    let title = args.title.clone().unwrap_or_else(|| files::stem(named));
     let banner = Banner::new(&title, args.icon.as_deref())?;
     let out = args
         .out
         .clone()
-        .unwrap_or_else(|| args.input.with_extension("nds"));
-    files::check_distinct(&args.input, &out)?;
+        .unwrap_or_else(|| named.with_extension("nds"));
+    for output in args.save_arm7.iter().chain([&out]) {
+        let inputs = [&args.arm7, &args.payload, &args.icon]
+            .into_iter()
+            .flatten();
+        for input in inputs.chain([&args.input]) {
+            files::check_distinct(input, output)?;
+        }
+    }
 
-    let elf = files::read(&args.input)?;
-    let payload = args.payload.as_deref().map(files::read).transpose()?;
-    let arm7 = args.arm7.as_deref().map(read_arm7).transpose()?;
-    let rom = assemble(&elf, arm7, payload)
-        .with_context(|| format!("cannot pack {}", args.input.display()))?;
-
+    let rom = assemble(&args).with_context(|| format!("cannot pack {}", args.input.display()))?;
     if let Some(path) = &args.save_arm7 {
-        files::check_distinct(&args.input, path)?;
         files::write(path, rom.arm7())?;
     }
     files::write(&out, &rom.to_bytes(&banner))?;
@@ -57,10 +62,22 @@ pub fn run(args: Args) -> Result<()> {
     Ok(())
 }
 
-fn assemble(elf: &[u8], arm7: Option<Binary>, payload: Option<Vec<u8>>) -> Result<Rom> {
+fn assemble(args: &Args) -> Result<Rom> {
+    let arm7 = args.arm7.as_deref().map(read_arm7).transpose()?;
+    let (elf, payload) = if args.input.is_dir() {
+        ensure!(
+            args.payload.is_none(),
+            "a scene is the payload; leave --payload out"
+        );
+        let payload = scene::payload(&Scene::load(&args.input)?);
+        (bundled::player()?, Some(payload))
+    } else {
+        let payload = args.payload.as_deref().map(files::read).transpose()?;
+        (files::read(&args.input)?, payload)
+    };
     let rom = match arm7 {
-        Some(arm7) => Rom::with_arm7(elf, arm7)?,
-        None => Rom::from_elf(elf)?,
+        Some(arm7) => Rom::with_arm7(&elf, arm7)?,
+        None => Rom::from_elf(&elf)?,
     };
     match payload {
         Some(payload) => rom.with_payload(&payload),

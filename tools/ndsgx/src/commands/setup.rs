@@ -16,12 +16,12 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let toolchain = Toolchain::get()?;
-    eprintln!("compiler    {}", toolchain.rustc().display());
-    eprintln!("linker      {}", toolchain.linker().display());
-    eprintln!("melonDS     {}", Core::Melonds.get()?.display());
+    println!("compiler    {}", toolchain.rustc().display());
+    println!("linker      {}", toolchain.linker().display());
+    println!("melonDS     {}", Core::Melonds.get()?.display());
     if args.all {
-        eprintln!("DeSmuME     {}", Core::Desmume.get()?.display());
-        eprintln!("C compiler  {}", c_compiler()?.display());
+        println!("DeSmuME     {}", Core::Desmume.get()?.display());
+        println!("C compiler  {}", c_compiler()?.display());
     }
     Ok(())
 }

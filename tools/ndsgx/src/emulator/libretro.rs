@@ -7,6 +7,7 @@ use std::{ptr, slice};
 
 use anyhow::{Context, Result, ensure};
 use libloading::Library;
+use nds_gx::input::Keys;
 
 use super::Controls;
 use crate::picture::Picture;
@@ -23,8 +24,21 @@ const DEVICE_JOYPAD: c_uint = 1;
 const DEVICE_POINTER: c_uint = 6;
 const MEMORY_SYSTEM_RAM: c_uint = 2;
 
-/// For each libretro button (B, Y, select, start, up, down, left, right, A, X, L, R), its key's bit.
-const KEY_BITS: [u8; 12] = [1, 11, 2, 3, 6, 7, 5, 4, 0, 10, 9, 8];
+/// The keys in the order of libretro's buttons.
+const BUTTONS: [Keys; 12] = [
+    Keys::B,
+    Keys::Y,
+    Keys::SELECT,
+    Keys::START,
+    Keys::UP,
+    Keys::DOWN,
+    Keys::LEFT,
+    Keys::RIGHT,
+    Keys::A,
+    Keys::X,
+    Keys::L,
+    Keys::R,
+];
 
 pub type Options = &'static [(&'static CStr, &'static CStr)];
 
@@ -206,9 +220,9 @@ extern "C" fn input_state(port: c_uint, device: c_uint, _index: c_uint, id: c_ui
     // The pointer spans both screens, from -0x8000 to 0x7FFF. Aim at the middle of the pixel.
     let pointer = |pixel: i32, size: i32| ((2 * pixel + 1) * 0x8000 / size - 0x8000) as i16;
     match (port, device, id, touch) {
-        (0, DEVICE_JOYPAD, 0..12, _) => (keys >> KEY_BITS[id as usize] & 1) as i16,
-        (0, DEVICE_POINTER, 0, Some((x, _))) => pointer(x.into(), 256),
-        (0, DEVICE_POINTER, 1, Some((_, y))) => pointer(192 + i32::from(y), 384),
+        (0, DEVICE_JOYPAD, 0..12, _) => keys.contains(BUTTONS[id as usize]).into(),
+        (0, DEVICE_POINTER, 0, Some(touch)) => pointer(touch.x.into(), 256),
+        (0, DEVICE_POINTER, 1, Some(touch)) => pointer(192 + i32::from(touch.y), 384),
         (0, DEVICE_POINTER, 2, Some(_)) => 1,
         _ => 0,
     }

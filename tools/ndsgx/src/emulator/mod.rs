@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 pub use libretro::Frontend;
+use nds_gx::input::{Keys, Touch};
 pub use quiet::RealStdout;
 
 use crate::toolchain::install;
@@ -16,14 +17,13 @@ use crate::{files, process};
 /// What the player does during one frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Controls {
-    /// KEYINPUT's ten bits, then X and Y; 1 is pressed.
-    pub keys: u16,
-    pub touch: Option<(u8, u8)>,
+    pub keys: Keys,
+    pub touch: Option<Touch>,
 }
 
 impl Controls {
     pub const RELEASED: Self = Self {
-        keys: 0,
+        keys: Keys::NONE,
         touch: None,
     };
 }

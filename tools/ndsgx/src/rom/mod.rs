@@ -2,7 +2,9 @@
 
 mod banner;
 mod binary;
+pub mod bundled;
 mod header;
+pub mod scene;
 
 use anyhow::{Context, Result, ensure};
 pub use banner::Banner;

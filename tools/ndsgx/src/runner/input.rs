@@ -1,6 +1,35 @@
 //! The player of a headless run.
 
+use nds_gx::input::{Keys, Touch};
+use nds_gx::system::Script;
+
+use super::Options;
 use crate::emulator::Controls;
+
+pub enum Player {
+    Scripted(Script),
+    Random(RandomPlayer),
+}
+
+impl Player {
+    pub fn new(options: &Options) -> Self {
+        match options.random_input {
+            Some(seed) => Self::Random(RandomPlayer::new(seed)),
+            None => Self::Scripted(options.input.clone().unwrap_or_default()),
+        }
+    }
+
+    /// Call this for each frame in turn.
+    pub fn controls(&mut self, frame: u32) -> Controls {
+        match self {
+            Self::Scripted(script) => Controls {
+                keys: script.keys(frame),
+                touch: script.touch(frame),
+            },
+            Self::Random(random) => random.next_frame(),
+        }
+    }
+}
 
 /// Mashes keys and drags the stylus, the same way for the same seed.
 pub struct RandomPlayer {
@@ -10,7 +39,7 @@ pub struct RandomPlayer {
 }
 
 impl RandomPlayer {
-    pub fn new(seed: u64) -> Self {
+    fn new(seed: u64) -> Self {
         Self {
             state: seed,
             controls: Controls::RELEASED,
@@ -18,19 +47,19 @@ impl RandomPlayer {
         }
     }
 
-    pub fn next_frame(&mut self) -> Controls {
+    fn next_frame(&mut self) -> Controls {
         if self.frames_left == 0 {
             // Taps and long holds alike: only a hold takes a camera to the edge of its world.
             let longest = 1 << (self.random() % 10);
             self.frames_left = 1 + self.random() % longest;
-            let keys = (self.random() & self.random()) as u16 & 0xFFF;
+            let keys = Keys::from_bits((self.random() & self.random()) as u16);
             let [x, y, chance, ..] = self.random().to_le_bytes();
-            let touch = (chance < 64).then_some((x, y % 192));
+            let touch = (chance < 64).then_some(Touch { x, y: y % 192 });
             self.controls = Controls { keys, touch };
         }
         self.frames_left -= 1;
         let [dx, dy, ..] = self.random().to_le_bytes().map(|byte| (byte % 7) as i8 - 3);
-        if let Some((x, y)) = &mut self.controls.touch {
+        if let Some(Touch { x, y }) = &mut self.controls.touch {
             *x = x.saturating_add_signed(dx);
             *y = y.saturating_add_signed(dy).min(191);
         }

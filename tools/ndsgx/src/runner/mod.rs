@@ -10,12 +10,12 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use input::RandomPlayer;
+use input::Player;
 use log::DefmtLog;
 pub use options::Options;
 use session::Session;
 
-use crate::emulator::{self, Controls, RealStdout};
+use crate::emulator::{self, RealStdout};
 use crate::rom::{self, Rom};
 use crate::{files, mailbox, process};
 
@@ -76,20 +76,16 @@ pub fn run_headless(
 }
 
 fn play(session: &mut Session, options: &Options, screenshot: &Path) -> Result<()> {
-    let mut random = options.random_input.map(RandomPlayer::new);
+    let mut player = Player::new(options);
     for frame in 0..options.frame_limit() {
-        session.step(
-            random
-                .as_mut()
-                .map_or(Controls::RELEASED, RandomPlayer::next_frame),
-        )?;
+        session.step(player.controls(frame))?;
         if options.capture.iter().any(|range| range.contains(&frame)) {
             session
                 .emulator
                 .picture()
                 .write(&numbered(screenshot, frame))?;
         }
-        let sent = session.streams.data.len();
+        let sent = session.data.len();
         if session.has_exited || options.until_data.is_some_and(|wanted| sent >= wanted) {
             return Ok(());
         }
@@ -104,7 +100,7 @@ fn play(session: &mut Session, options: &Options, screenshot: &Path) -> Result<(
 
 fn save_results(session: &mut Session, options: &Options, screenshot: &Path) -> Result<()> {
     if let Some(path) = &options.data {
-        files::write(path, &session.streams.data)?;
+        files::write(path, &session.data)?;
     }
     if let (Some(path), Some(ram)) = (&options.ram, session.emulator.ram()) {
         files::write(path, ram)?;

@@ -3,6 +3,8 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use nds_gx::system::Script;
+
 use crate::emulator::Core;
 
 pub const DEFAULT_FRAMES: u32 = 300;
@@ -22,8 +24,11 @@ pub struct Options {
     /// Run until the program exits; fail if --frames come first
     #[arg(long)]
     pub until_exit: bool,
+    /// Keys and touches by frame: 10:a,20-80:up+r,90-95:touch@128x96
+    #[arg(long, value_name = "SCRIPT")]
+    pub input: Option<Script>,
     /// Press keys and touch the screen at random
-    #[arg(long, value_name = "SEED")]
+    #[arg(long, value_name = "SEED", conflicts_with = "input")]
     pub random_input: Option<u64>,
     /// Where to save the last frame [default: beside the ROM]
     #[arg(long, value_name = "PNG")]
@@ -53,6 +58,7 @@ impl Options {
         self.headless
             || self.needs_mailbox()
             || self.frames.is_some()
+            || self.input.is_some()
             || self.random_input.is_some()
             || self.screenshot.is_some()
             || !self.capture.is_empty()

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail};
 
 use super::log::DefmtLog;
 use crate::emulator::{Controls, Frontend};
-use crate::mailbox::{Field, Mailbox, Streams};
+use crate::mailbox::{Field, Mailbox, Stream};
 
 const RUNNING: u32 = 0;
 const EXITED: u32 = 1;
@@ -19,7 +19,9 @@ pub struct Session<'a> {
     pub has_exited: bool,
     /// Whether the program has a mailbox, in an emulator that shows it.
     pub is_watched: bool,
-    pub streams: Streams,
+    /// What the program has sent with `rt::send`.
+    pub data: Vec<u8>,
+    panic: Vec<u8>,
     log: DefmtLog<'a>,
     out: &'a mut dyn Write,
     hang_frames: u32,
@@ -44,7 +46,8 @@ impl<'a> Session<'a> {
             emulator,
             frames: 0,
             has_exited: false,
-            streams: Streams::default(),
+            data: Vec::new(),
+            panic: Vec::new(),
             log,
             out,
             hang_frames,
@@ -81,19 +84,20 @@ impl<'a> Session<'a> {
             .flatten();
         let mut mailbox = mailbox.context("the program has overwritten the start of main RAM")?;
         mailbox.set(Field::Attached, 1);
-        mailbox.drain(&mut self.streams)?;
-        self.out.write_all(&mem::take(&mut self.streams.text))?;
-        self.log
-            .print(&mem::take(&mut self.streams.defmt), self.out)?;
+        for (stream, bytes) in mailbox.drain()? {
+            match stream {
+                Stream::Defmt => self.log.print(&bytes, self.out)?,
+                Stream::Text => self.out.write_all(&bytes)?,
+                Stream::Data => self.data.extend(bytes),
+                Stream::Panic => self.panic.extend(bytes),
+            }
+        }
 
         match (mailbox.get(Field::Status), mailbox.get(Field::ExitCode)) {
             (RUNNING, _) => {}
             (EXITED, 0) => self.has_exited = true,
             (EXITED, code) => bail!("the program exited with code {}", code as i32),
-            _ => bail!(
-                "{}",
-                String::from_utf8_lossy(&self.streams.panic).trim_end()
-            ),
+            _ => bail!("{}", String::from_utf8_lossy(&self.panic).trim_end()),
         }
 
         let progress = (

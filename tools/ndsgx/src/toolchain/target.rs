@@ -22,7 +22,7 @@ pub fn file(rustc: &Path) -> Result<PathBuf> {
     target.remove("frame-pointer");
 
     let text = format!("{:#}\n", Value::Object(target));
-    let folder = format!("target-{}", &files::sha256(text.as_bytes())[..12]);
+    let folder = format!("target-{}", files::short_hash(text.as_bytes()));
     // Cargo names the target after the file, so `[target.armv5te-none-eabi]` applies to it.
     let path = files::cache_folder()?
         .join(folder)

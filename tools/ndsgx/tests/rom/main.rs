@@ -2,4 +2,15 @@
 
 #[path = "../../../../tests/common/mod.rs"]
 mod common;
+mod examples;
 mod harness;
+#[cfg(unix)]
+mod outside;
+mod pack;
+mod run;
+#[cfg(unix)]
+mod setup;
+#[cfg(unix)]
+mod stand_ins;
+#[cfg(unix)]
+mod toolchains;
