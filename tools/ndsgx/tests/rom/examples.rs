@@ -1,22 +1,8 @@
 //! Every example boots and draws, in both emulators.
 
-use std::fs;
+use crate::harness::{Rom, colors, examples};
 
-use crate::harness::{Rom, colors, root};
-
-/// What Cargo finds in examples/: NAME.rs and NAME/main.rs.
-fn names() -> Vec<String> {
-    let paths = fs::read_dir(root().join("examples"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    let is_example = |path: &std::path::PathBuf| {
-        path.extension().is_some_and(|ending| ending == "rs") || path.join("main.rs").is_file()
-    };
-    let name = |path: std::path::PathBuf| path.file_stem().unwrap().to_str().unwrap().to_owned();
-    paths.filter(is_example).map(name).collect()
-}
-
-/// The mean difference between two screens, in steps of a 8-bit channel.
+/// The mean difference between two screens, in steps of an 8-bit channel.
 fn difference(one: &[[u8; 3]], other: &[[u8; 3]]) -> usize {
     let pairs = one.as_flattened().iter().zip(other.as_flattened());
     pairs
@@ -28,7 +14,7 @@ fn difference(one: &[[u8; 3]], other: &[[u8; 3]]) -> usize {
 #[test]
 #[ignore = "needs the DS toolchain: run `cargo gx test`"]
 fn every_example_draws_in_melonds_and_desmume() {
-    let names = names();
+    let names = examples();
     for required in ["triangle", "cube", "materials", "city", "ground"] {
         assert!(
             names.iter().any(|name| name == required),

@@ -18,6 +18,18 @@ pub fn root() -> &'static Path {
     package.ancestors().nth(2).unwrap()
 }
 
+/// What Cargo finds in examples/: NAME.rs and NAME/main.rs.
+pub fn examples() -> Vec<String> {
+    let paths = fs::read_dir(root().join("examples"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let is_example = |path: &PathBuf| {
+        path.extension().is_some_and(|ending| ending == "rs") || path.join("main.rs").is_file()
+    };
+    let name = |path: PathBuf| path.file_stem().unwrap().to_str().unwrap().to_owned();
+    paths.filter(is_example).map(name).collect()
+}
+
 /// The tool, to be run in the checkout.
 pub fn ndsgx() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_ndsgx"));
