@@ -92,6 +92,7 @@ macro_rules! commands {
 
             /// The command that the hardware sees in `params`, or `None` if there are too few
             /// or too many words.
+            #[inline(always)]
             pub const fn decode(opcode: Opcode, params: &[u32]) -> Option<Self> {
                 if params.len() != opcode.param_count() {
                     return None;

@@ -39,7 +39,7 @@ pub struct Budget {
 }
 
 impl Budget {
-    #[inline]
+    #[inline(always)]
     pub(super) fn count_command(&mut self, opcode: Opcode, engine: &Geometry) {
         let extra = match opcode {
             Opcode::Normal => engine

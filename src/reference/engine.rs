@@ -142,8 +142,8 @@ impl Reference {
     }
 
     #[inline]
-    fn accept(&mut self, opcode: Opcode, params: &[u32]) {
-        if self.collected.is_empty() && params.len() == opcode.param_count() {
+    fn accept(&mut self, opcode: Opcode, params: &[u32], complete: bool) {
+        if self.collected.is_empty() && complete {
             self.execute(opcode, params);
         } else {
             self.accept_by_word(opcode, params);
@@ -171,19 +171,32 @@ impl Reference {
         }
     }
 
+    /// The commands that make up most of any frame each get a copy of the code without its
+    /// decisions.
     fn execute(&mut self, opcode: Opcode, params: &[u32]) {
-        let Some(command) = Command::decode(opcode, params).filter(|_| opcode != Opcode::Nop)
-        else {
-            return;
+        match opcode {
+            Opcode::Vertex => self.run(Opcode::Vertex, params),
+            Opcode::Normal => self.run(Opcode::Normal, params),
+            Opcode::TexCoord => self.run(Opcode::TexCoord, params),
+            _ => self.run(opcode, params),
+        }
+    }
+
+    #[inline(always)]
+    fn run(&mut self, opcode: Opcode, params: &[u32]) {
+        let decoded = Command::decode(opcode, params);
+        let command = match &decoded {
+            None | Some(Command::Nop) => return,
+            Some(command) => command,
         };
         let at = self.location(opcode);
         let (frame, geometry) = (&mut *self.building, &mut *self.geometry);
         frame.tape.record(opcode, params);
         frame.budget.count_command(opcode, geometry);
 
-        self.checker.before(&command, geometry, at);
-        let event = geometry.execute(&command);
-        self.checker.after(&command, &event, geometry, at);
+        self.checker.before(command, geometry, at);
+        let event = geometry.execute(command);
+        self.checker.after(command, &event, geometry, at);
 
         match event {
             Event::Vertex(fate) => {
@@ -256,7 +269,7 @@ impl Sink for Reference {
     /// With the wrong number of parameters, this does what the hardware's ports do, and reports it.
     fn write(&mut self, opcode: Opcode, params: &[u32]) {
         self.building.budget.fifo_words += params.len().max(1) as u64;
-        self.accept(opcode, params);
+        self.accept(opcode, params, params.len() == opcode.param_count());
     }
 
     fn call(&mut self, list: DisplayList<'_>) {
@@ -267,7 +280,7 @@ impl Sink for Reference {
             self.building.budget.fifo_words += (reached - counted) as u64;
             counted = reached;
             if let Some(opcode) = command.opcode() {
-                self.accept(opcode, command.params());
+                self.accept(opcode, command.params(), true);
             }
         }
         self.building.budget.fifo_words += (list.word_count() - counted) as u64;

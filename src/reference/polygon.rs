@@ -70,7 +70,7 @@ pub struct Polygon {
 }
 
 impl Polygon {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(
         outline: &Outline<Shading>,
         facing: Facing,
@@ -87,11 +87,7 @@ impl Polygon {
         let mut polygon = Self {
             attributes,
             texture,
-            vertices: outline
-                .vertices
-                .iter()
-                .map(|vertex| ScreenVertex::new(vertex, w_bits, mode))
-                .collect(),
+            vertices: heapless::Vec::new(),
             location,
             front: facing != Facing::Back,
             drawn: true,
@@ -101,6 +97,10 @@ impl Polygon {
             console_start: outline.console_start as u8,
         };
         for (index, vertex) in (0..).zip(&outline.vertices) {
+            // Both lists have the same capacity.
+            let _ = polygon
+                .vertices
+                .push(ScreenVertex::new(vertex, w_bits, mode));
             let y = vertex.screen.1;
             if y < polygon.top {
                 (polygon.top, polygon.top_vertex) = (y, index);

@@ -30,7 +30,7 @@ pub(super) struct Tape {
 }
 
 impl Tape {
-    #[inline]
+    #[inline(always)]
     pub fn record(&mut self, opcode: Opcode, params: &[u32]) {
         // A word of a list holds one parameter or four opcodes.
         self.full |= self.params.len() + self.opcodes.len() / 4 >= Scene::MAX_LIST_BYTES / 4;

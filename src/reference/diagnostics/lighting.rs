@@ -18,7 +18,7 @@ pub(super) struct LightingChecks {
 
 impl LightingChecks {
     /// Sending a light or a material again with the value that it has is no change.
-    #[inline]
+    #[inline(always)]
     pub fn before(&mut self, command: &Command, engine: &Geometry, at: Location) {
         let state = &engine.lighting;
         let (changed, lights) = match *command {

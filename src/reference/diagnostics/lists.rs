@@ -19,7 +19,7 @@ pub(super) struct ListChecks {
 }
 
 impl ListChecks {
-    #[inline]
+    #[inline(always)]
     pub fn before(
         &mut self,
         command: &Command,

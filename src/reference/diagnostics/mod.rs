@@ -24,7 +24,7 @@ pub(super) struct Checker {
 }
 
 impl Checker {
-    #[inline]
+    #[inline(always)]
     pub fn before(&mut self, command: &Command, engine: &Geometry, at: Location) {
         self.lists.before(command, engine, at, &mut self.findings);
         self.lighting.before(command, engine, at);
@@ -40,7 +40,7 @@ impl Checker {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn after(&mut self, command: &Command, event: &Event, engine: &Geometry, at: Location) {
         let findings = &mut self.findings;
         match (*event, command) {

@@ -72,7 +72,7 @@ impl Geometry {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn execute(&mut self, command: &Command) -> Event {
         let matrices = &mut self.matrices;
 
@@ -206,9 +206,13 @@ impl Geometry {
 /// A vector times a matrix's top left 3×3 block, not yet shifted.
 #[inline]
 fn product(vector: [i16; 3], matrix: &Mat4) -> [i64; 3] {
-    let [a, b, c, _] = matrix.rows.map(|row| row.to_bits());
-    let [x, y, z] = vector.map(i64::from);
-    [0, 1, 2].map(|j| x * i64::from(a[j]) + y * i64::from(b[j]) + z * i64::from(c[j]))
+    let mut sums = [0; 3];
+    for (factor, row) in vector.into_iter().zip(&matrix.rows) {
+        for (sum, element) in sums.iter_mut().zip(row.to_bits()) {
+            *sum += i64::from(factor) * i64::from(element);
+        }
+    }
+    sums
 }
 
 #[inline]

@@ -1,6 +1,5 @@
 //! The pixel buffer, and what a clear leaves in it.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Setup;
@@ -59,21 +58,22 @@ pub(super) const fn widen_depth(depth: u16) -> u32 {
     (depth as u32 & 0x7FFF) << 9 | 0x1FF
 }
 
-/// The screen's records.
+/// The screen's records: the picture, then a second layer for what lies behind its outlines.
+///
+/// Only anti-aliasing can show the lower layer, so without that there is none.
 #[derive(Debug)]
-pub(super) struct Buffer {
-    /// The picture.
-    pub upper: Vec<Record>,
-    /// What lies behind the upper layer's outlines. Only anti-aliasing can show it, so without
-    /// that it is left empty.
-    pub lower: Vec<Record>,
-}
+pub(super) struct Buffer(pub Vec<Record>);
 
 impl Buffer {
     pub fn cleared(setup: &Setup, vram: &Reader) -> Self {
-        let mut upper = vec![setup.clear; PIXELS];
+        let mut records = Vec::with_capacity(2 * PIXELS);
+        // Copying rows is faster than storing records one by one.
+        records.resize(Image::WIDTH, setup.clear);
+        for _ in 1..Image::HEIGHT {
+            records.extend_from_within(..Image::WIDTH);
+        }
         if let Some([left, top]) = setup.clear_bitmap {
-            for (index, record) in upper.iter_mut().enumerate() {
+            for (index, record) in records.iter_mut().enumerate() {
                 let [x, y] = (index as u16).to_le_bytes();
                 let offset = 2 * u32::from(u16::from_le_bytes([
                     x.wrapping_add(left),
@@ -86,15 +86,17 @@ impl Buffer {
                 record.flags = Flags::default().with(Flags::FOG, depth >> 15 != 0);
             }
         }
-        let lower = vec![Record::default(); if setup.anti_aliasing { PIXELS } else { 0 }];
-        Self { upper, lower }
+        if setup.anti_aliasing {
+            records.resize(2 * PIXELS, Record::default());
+        }
+        Self(records)
     }
 
     /// The lower record, if the upper one is an outline through which it can show.
-    #[inline]
+    #[inline(always)]
     pub fn behind_outline(&self, index: usize) -> Option<&Record> {
-        self.lower
-            .get(index)
-            .filter(|_| self.upper[index].flags.has(Flags::EDGE))
+        self.0
+            .get(PIXELS + index)
+            .filter(|_| self.0[index].flags.has(Flags::EDGE))
     }
 }

@@ -1,6 +1,6 @@
 //! Polygon edges: where they cross a row, and how much of a pixel they cover.
 
-use super::interpolate::{EdgeGradient, Values};
+use super::interpolate::{DepthRamp, EdgePerspective};
 use crate::gx::DepthMode;
 use crate::reference::ScreenVertex;
 
@@ -31,7 +31,40 @@ pub(super) struct Edge {
     height: i32,
     /// The distance travelled on the first row.
     head_start: i32,
-    gradient: EdgeGradient,
+    /// The row that has the first vertex's values. Outward edges of 45° or less run one ahead.
+    step_zero: i32,
+    perspective: EdgePerspective,
+    depth: DepthRamp<9>,
+    ends: [Surface; 2],
+}
+
+/// What varies over a polygon's surface, apart from depth.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Surface {
+    /// 9-bit channels.
+    pub color: [i32; 3],
+    /// In sixteenths of a texel.
+    pub texcoord: [i32; 2],
+    pub w: u32,
+}
+
+impl From<&ScreenVertex> for Surface {
+    #[inline(always)]
+    fn from(vertex: &ScreenVertex) -> Self {
+        let widen = |channel: u8| {
+            if channel == 0 {
+                0
+            } else {
+                i32::from(channel) * 16 + 15
+            }
+        };
+        let ([red, green, blue], [s, t]) = (vertex.color, vertex.texcoord);
+        Self {
+            color: [widen(red), widen(green), widen(blue)],
+            texcoord: [s.into(), t.into()],
+            w: vertex.w.into(),
+        }
+    }
 }
 
 /// The pixels that an edge occupies on one row.
@@ -93,6 +126,7 @@ impl Edge {
             (true, false) => ONE / 2,
             (true, true) => slope - ONE / 2,
         };
+        let perspective = EdgePerspective::new([from.w.into(), to.w.into()], height as u32);
         Self {
             from: (from.x.into(), from.y.into()),
             to: (to.x.into(), to.y.into()),
@@ -104,7 +138,13 @@ impl Edge {
             width,
             height,
             head_start: head_start + if leftward { ONE } else { 0 },
-            gradient: EdgeGradient::new(from.into(), to.into(), height as u32, mode),
+            step_zero: i32::from(from.y) - i32::from(outward && width >= height),
+            perspective,
+            depth: match mode {
+                DepthMode::Z => DepthRamp::<9>::even([from.depth, to.depth], height as u32),
+                DepthMode::W => DepthRamp::Corrected(perspective, [from.depth, to.depth]),
+            },
+            ends: [from.into(), to.into()],
         }
     }
 
@@ -118,15 +158,27 @@ impl Edge {
         self.shallow && self.outward
     }
 
-    #[inline]
-    pub fn values(&self, y: i32) -> Values {
-        let ahead = self.outward && self.width >= self.height;
-        self.gradient
-            .at((y - self.from.1) as u32 + u32::from(ahead))
+    #[inline(always)]
+    pub fn depth(&self, y: i32) -> u32 {
+        self.depth.at(self.step(y))
+    }
+
+    #[inline(always)]
+    pub fn surface(&self, y: i32, textured: bool) -> Surface {
+        let (at, [start, end]) = (self.perspective.fraction(self.step(y)), &self.ends);
+        Surface {
+            color: at.mix_each(&start.color, &end.color),
+            texcoord: if textured {
+                at.mix_each(&start.texcoord, &end.texcoord)
+            } else {
+                [0; 2]
+            },
+            w: at.mix(start.w as i32, end.w as i32) as u32,
+        }
     }
 
     /// With `short`, an outward run's far end ignores the slope's low nine bits.
-    #[inline]
+    #[inline(always)]
     pub fn run(&self, y: i32, short: bool) -> Run {
         let whole = |distance: i32| distance >> FRACTION_BITS;
         let distance = self.distance(y);
@@ -191,7 +243,12 @@ impl Edge {
         }
     }
 
-    #[inline]
+    #[inline(always)]
+    fn step(&self, y: i32) -> u32 {
+        (y - self.step_zero) as u32
+    }
+
+    #[inline(always)]
     fn distance(&self, y: i32) -> i32 {
         self.head_start + (y - self.from.1) * self.slope
     }

@@ -1,28 +1,29 @@
 //! The passes over the finished frame: edge marking, fog and anti-aliasing.
 
 use super::Setup;
-use super::buffer::{Buffer, Flags, Record};
+use super::buffer::{Buffer, Flags, PIXELS, Record};
 use crate::gx::Fog;
 use crate::reference::{Image, Pixel};
 
-pub(super) fn finish(mut buffer: Buffer, setup: &Setup) -> Image {
+pub(super) fn finish(Buffer(mut records): Buffer, setup: &Setup) -> Image {
     if let Some(colors) = &setup.edge_colors {
-        mark_edges(&mut buffer.upper, colors, &setup.clear);
+        mark_edges(&mut records[..PIXELS], colors, &setup.clear);
     }
     if let Some(fog) = &setup.fog {
         // Only records under an outline are ever shown, so fogging the rest does no harm.
-        for record in buffer.upper.iter_mut().chain(&mut buffer.lower) {
+        for record in &mut records {
             if record.flags.has(Flags::FOG) {
                 apply_fog(record, fog);
             }
         }
     }
-    for (upper, lower) in buffer.upper.iter_mut().zip(&buffer.lower) {
+    let (picture, behind) = records.split_at_mut(PIXELS);
+    for (upper, lower) in picture.iter_mut().zip(behind) {
         if upper.flags.has(Flags::EDGE) {
             upper.pixel = smooth(upper.pixel, lower.pixel, upper.coverage);
         }
     }
-    Image::new(buffer.upper.iter().map(|record| record.pixel).collect())
+    Image::new(picture.iter().map(|record| record.pixel).collect())
 }
 
 /// Beyond the screen lies `clear`, even with a clear bitmap.

@@ -6,11 +6,13 @@ mod finish;
 mod interpolate;
 mod paint;
 mod shade;
+mod span;
 mod texture;
 mod walk;
 mod watch;
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use buffer::{Flags, Record, widen_depth};
 use paint::{Brush, Canvas};
@@ -83,25 +85,21 @@ pub(super) fn render(
     }
 
     let polygons = drawing_order(frame);
-    let jobs = polygons
-        .iter()
-        .map(|polygon| Job::new(polygon, &setup, &vram));
+    let job = |polygon| Job::new(polygon, &setup, &vram);
     if polygons.iter().any(|polygon| polygon.is_shadow()) {
         // The stencil carries over from one row to the next, so the hardware's order matters.
-        let mut jobs: Vec<Job> = jobs.collect();
+        let mut jobs: Vec<Job> = polygons.into_iter().map(job).collect();
         for y in 0..Image::HEIGHT as u8 {
             for job in jobs
                 .iter_mut()
                 .filter(|job| job.polygon.rows().contains(&y))
             {
-                job.draw_row(&mut canvas, y);
+                job.draw(&mut canvas, y..y + 1);
             }
         }
     } else {
-        for mut job in jobs {
-            for y in job.polygon.rows() {
-                job.draw_row(&mut canvas, y);
-            }
+        for polygon in polygons {
+            job(polygon).draw(&mut canvas, polygon.rows());
         }
     }
     finish::finish(canvas.buffer, &setup)
@@ -137,7 +135,7 @@ struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    #[inline]
+    #[inline(always)]
     fn new(polygon: &'a Polygon, setup: &'a Setup, vram: &'a Reader<'a>) -> Self {
         Self {
             polygon,
@@ -146,8 +144,10 @@ impl<'a> Job<'a> {
         }
     }
 
-    fn draw_row(&mut self, canvas: &mut Canvas, y: u8) {
-        canvas.paint(&self.brush, &self.walker.span(y), y.into());
+    fn draw(&mut self, canvas: &mut Canvas, rows: Range<u8>) {
+        for y in rows {
+            canvas.paint(&self.brush, &self.walker.span(y));
+        }
         if let Some(watch) = &mut canvas.watch {
             watch.blame(self.polygon.location());
         }

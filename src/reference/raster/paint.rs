@@ -1,9 +1,9 @@
 //! Writes spans into the pixel buffer: the depth, alpha and stencil tests, and blending.
 
 use super::Setup;
-use super::buffer::{Buffer, Flags, Record};
+use super::buffer::{Buffer, Flags, PIXELS, Record};
 use super::shade::Shader;
-use super::walk::{Part, Span};
+use super::span::{Part, Span};
 use super::watch::Watch;
 use crate::gx::{DepthMode, DepthTest, Memory};
 use crate::reference::vram::Reader;
@@ -99,11 +99,14 @@ pub(super) struct Canvas<'a> {
     /// Even and odd rows take turns at two rows of stencil, which nothing clears but a mask.
     stencil: [[Stencil; Image::WIDTH]; 2],
     after_mask: bool,
+    /// Whether anything reads the records' edge flags.
+    needs_outlines: bool,
 }
 
 impl<'a> Canvas<'a> {
     pub fn new(setup: &'a Setup, vram: &'a Reader<'a>, watch: Option<Watch<'a>>) -> Self {
         Self {
+            needs_outlines: setup.anti_aliasing || setup.edge_colors.is_some() || watch.is_some(),
             buffer: Buffer::cleared(setup, vram),
             watch,
             setup,
@@ -113,20 +116,28 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    #[inline]
-    pub fn paint(&mut self, brush: &Brush, span: &Span, y: usize) {
+    #[inline(always)]
+    pub fn paint(&mut self, brush: &Brush, span: &Span) {
         let is_mask = brush.shadow && brush.id == 0;
         if is_mask {
-            self.paint_mask(brush, span, y);
+            self.paint_mask(brush, span);
+        } else if self.needs_outlines || brush.shadow || span.hollow {
+            self.paint_with_effects(brush, span);
         } else {
-            for part in &span.parts {
-                self.paint_part(brush, span, part, y);
-            }
+            self.paint_parts::<false>(brush, span, &[span.whole()]);
         }
         self.after_mask = is_mask;
     }
 
-    fn paint_mask(&mut self, brush: &Brush, span: &Span, y: usize) {
+    /// Kept apart, so that it does not crowd the plain loop out of the registers.
+    #[inline(never)]
+    fn paint_with_effects(&mut self, brush: &Brush, span: &Span) {
+        self.paint_parts::<true>(brush, span, &span.parts(self.setup.anti_aliasing));
+    }
+
+    #[inline(never)]
+    fn paint_mask(&mut self, brush: &Brush, span: &Span) {
+        let y = span.y as usize;
         let stencil = &mut self.stencil[y % 2];
         if !self.after_mask {
             stencil.fill(Stencil::default());
@@ -134,12 +145,10 @@ impl<'a> Canvas<'a> {
         if brush.shader.untextured_alpha() <= self.setup.alpha_limit {
             return;
         }
-        for x in span.parts.iter().flat_map(|part| part.columns.clone()) {
-            let (index, depth) = (
-                y * Image::WIDTH + x,
-                span.gradient.depth((x - span.start) as u32),
-            );
-            if !brush.passes_record(depth, &self.buffer.upper[index]) {
+        let depths = span.depths(self.setup.depth_mode);
+        for x in span.parts(false).into_iter().flat_map(|part| part.columns) {
+            let (index, depth) = (y * Image::WIDTH + x, depths.at((x - span.start()) as u32));
+            if !brush.passes_record(depth, &self.buffer.0[index]) {
                 stencil[x] = Stencil {
                     upper: true,
                     lower: false,
@@ -151,50 +160,66 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    #[inline]
-    fn paint_part(&mut self, brush: &Brush, span: &Span, part: &Part, y: usize) {
-        let mut coverage = part.coverage;
-        for x in part.columns.clone() {
-            let (index, t) = (y * Image::WIDTH + x, (x - span.start) as u32);
-            let depth = span.gradient.depth(t);
-            let target = match brush.shadow {
-                false => self.target(brush, part, index, depth),
-                true => self.shadow_target(brush, part, index, depth, self.stencil[y % 2][x]),
-            };
-            let Some(target) = target else { continue };
+    /// Without `EFFECTS` there are no outlines, shadows, lower layer or watch to attend to.
+    #[inline(always)]
+    fn paint_parts<const EFFECTS: bool>(&mut self, brush: &Brush, span: &Span, parts: &[Part]) {
+        let (y, depths) = (span.y as usize, span.depths(self.setup.depth_mode));
+        // A span that is wholly hidden never needs its colours.
+        let mut gradient = None;
+        for part in parts {
+            let mut coverage = part.coverage;
+            for x in part.columns.clone() {
+                let (index, t) = (y * Image::WIDTH + x, (x - span.start()) as u32);
+                let depth = depths.at(t);
+                let target = match (EFFECTS, brush.shadow) {
+                    (false, _) => brush
+                        .passes_record(depth, &self.buffer.0[index])
+                        .then_some(Target::Upper),
+                    (true, false) => self.target(brush, part, index, depth),
+                    (true, true) => {
+                        self.shadow_target(brush, part, index, depth, self.stencil[y % 2][x])
+                    }
+                };
+                let Some(target) = target else { continue };
 
-            let pixel = brush.shader.shade(&span.gradient, t);
-            if let Some(watch) = &mut self.watch {
-                // The colour of a texel that is not drawn does not matter.
-                let stray = self.vram.take_stray();
-                watch.read(
-                    stray.filter(|&(memory, _)| memory == Memory::Texture || pixel.alpha != 0),
+                let pixel = brush.shader.shade(
+                    gradient.get_or_insert_with(|| span.gradient(brush.shader.is_textured())),
+                    t,
                 );
-            }
-            if pixel.alpha <= self.setup.alpha_limit {
-                continue;
-            }
-            if pixel.alpha == 31 {
-                let flags = brush.flags.with(Flags::EDGE, part.outline);
-                let coverage = coverage.take();
-                let record = Record {
+                if EFFECTS {
+                    self.watch_reads(pixel);
+                }
+                let mut fragment = Record {
                     pixel,
                     depth,
                     opaque_id: brush.id,
-                    translucent_id: 0,
-                    coverage,
-                    flags,
+                    flags: brush.flags.with(Flags::EDGE, part.outline),
+                    ..Record::default()
                 };
-                self.write_opaque(index, target, record);
-            } else {
-                self.write_translucent(brush, part, index, target, pixel, depth);
+                if pixel.alpha <= self.setup.alpha_limit {
+                    continue;
+                } else if pixel.alpha == 31 {
+                    fragment.coverage = coverage.take();
+                    self.write_opaque(index, target, fragment);
+                } else {
+                    self.write_translucent(brush, index, target, fragment);
+                }
             }
+        }
+    }
+
+    #[inline(always)]
+    fn watch_reads(&mut self, pixel: Pixel) {
+        if let Some(watch) = &mut self.watch {
+            // The colour of a texel that is not drawn does not matter.
+            let stray = self.vram.take_stray();
+            watch.read(stray.filter(|&(memory, _)| memory == Memory::Texture || pixel.alpha != 0));
         }
     }
 
     #[inline]
     fn target(&self, brush: &Brush, part: &Part, index: usize, depth: u32) -> Option<Target> {
-        let (upper, lower) = (&self.buffer.upper[index], self.buffer.behind_outline(index));
+        let (upper, lower) = (&self.buffer.0[index], self.buffer.behind_outline(index));
         if brush.passes_record(depth, upper) || brush.overwrites(part, upper) {
             return Some(if lower.is_some() {
                 Target::Both
@@ -221,7 +246,7 @@ impl<'a> Canvas<'a> {
                 .filter(|&t| t != Target::Lower)
                 .and(Some(Target::Upper)),
             (false, true) => {
-                let (upper, lower) = (&self.buffer.upper[index], self.buffer.lower.get(index)?);
+                let (upper, lower) = (&self.buffer.0[index], self.buffer.0.get(PIXELS + index)?);
                 brush
                     .passes(depth, lower.depth, upper.flags)
                     .then_some(Target::Lower)
@@ -229,46 +254,44 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    #[inline]
-    fn write_opaque(&mut self, index: usize, target: Target, record: Record) {
-        let Buffer { upper, lower } = &mut self.buffer;
+    #[inline(always)]
+    fn write_opaque(&mut self, index: usize, target: Target, fragment: Record) {
+        let records = &mut self.buffer.0;
         if target == Target::Lower {
-            lower[index] = record;
+            records[PIXELS + index] = fragment;
             return;
         }
-        if self.setup.anti_aliasing && record.flags.has(Flags::EDGE) {
-            lower[index] = upper[index];
+        if fragment.flags.has(Flags::EDGE) && self.setup.anti_aliasing {
+            records[PIXELS + index] = records[index];
         }
-        upper[index] = record;
+        records[index] = fragment;
     }
 
-    #[inline]
-    fn write_translucent(
-        &mut self,
-        brush: &Brush,
-        part: &Part,
-        index: usize,
-        target: Target,
-        pixel: Pixel,
-        depth: u32,
-    ) {
-        let blending = self.setup.blending;
+    #[inline(always)]
+    fn write_translucent(&mut self, brush: &Brush, index: usize, target: Target, fragment: Record) {
+        let (records, blending) = (&mut self.buffer.0, self.setup.blending);
         if target != Target::Lower {
-            let written = tint(&mut self.buffer.upper[index], brush, pixel, depth, blending);
-            // Shadows share an ID on purpose, so that overlapping ones darken a pixel once.
+            let written = tint(&mut records[index], brush, fragment, blending);
             if let Some(watch) = &mut self.watch {
-                watch.translucent_write(index, brush.id, !part.outline && !brush.shadow, written);
+                // Shadows share an ID on purpose, so that overlapping ones darken a pixel once.
+                let inside = !fragment.flags.has(Flags::EDGE) && !brush.shadow;
+                watch.translucent_write(index, brush.id, inside, written);
             }
         }
         if target != Target::Upper {
-            tint(&mut self.buffer.lower[index], brush, pixel, depth, blending);
+            tint(&mut records[PIXELS + index], brush, fragment, blending);
         }
     }
 }
 
 /// A translucent write. Returns false if the record's ID forbids it.
 #[inline]
-fn tint(record: &mut Record, brush: &Brush, pixel: Pixel, depth: u32, blending: bool) -> bool {
+fn tint(
+    record: &mut Record,
+    brush: &Brush,
+    Record { pixel, depth, .. }: Record,
+    blending: bool,
+) -> bool {
     let same_id = match record.flags.has(Flags::TRANSLUCENT) {
         true => record.translucent_id == brush.id,
         false => brush.shadow && record.opaque_id == brush.id,

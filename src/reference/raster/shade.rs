@@ -1,7 +1,7 @@
 //! A fragment's colour and alpha.
 
 use super::Setup;
-use super::interpolate::SpanGradient;
+use super::span::Gradient;
 use super::texture::Sampler;
 use crate::gx::PolygonMode;
 use crate::reference::vram::Reader;
@@ -30,19 +30,28 @@ impl<'a> Shader<'a> {
         }
     }
 
+    #[inline(always)]
+    pub fn is_textured(&self) -> bool {
+        self.texture.is_some()
+    }
+
     /// The polygon's own alpha. That of a wireframe is 31.
     pub fn untextured_alpha(&self) -> u8 {
         if self.alpha == 0 { 31 } else { self.alpha }
     }
 
     /// The fragment `t` pixels into a span.
-    #[inline]
-    pub fn shade(&self, span: &SpanGradient, t: u32) -> Pixel {
-        let at = span.fraction(t);
-        let [red, green, blue] = span.color(at).map(|channel| (channel >> 3) as u8);
+    #[inline(always)]
+    pub fn shade(&self, span: &Gradient, t: u32) -> Pixel {
+        let (at, [start, end]) = (span.perspective.fraction(t), &span.ends);
+        let [red, green, blue] = at.mix_each(&start.color, &end.color);
+        let [red, green, blue] = [(red >> 3) as u8, (green >> 3) as u8, (blue >> 3) as u8];
         let alpha = self.alpha;
         let textured = |base: Pixel| match &self.texture {
-            Some(texture) => self.combine(texture.sample(span.texcoord(at)), base),
+            Some(texture) => self.combine(
+                texture.sample(at.mix_each(&start.texcoord, &end.texcoord)),
+                base,
+            ),
             None => base,
         };
 

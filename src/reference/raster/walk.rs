@@ -1,33 +1,10 @@
 //! Walks down a polygon's two chains of edges and turns each row into a span.
 
-use core::ops::Range;
-
 use super::Setup;
-use super::edge::{Coverage, Edge, Side};
-use super::interpolate::SpanGradient;
+use super::edge::{Edge, Side};
+use super::span::Span;
 use crate::gx::DepthMode;
-use crate::reference::{Image, Polygon, ScreenVertex};
-
-/// A stretch of a span whose pixels are treated alike.
-#[derive(Clone, Debug)]
-pub(super) struct Part {
-    /// Empty if the fill rules leave the part out.
-    pub columns: Range<usize>,
-    pub outline: bool,
-    pub coverage: Coverage,
-    /// Whether this is the run of a shallow outward edge.
-    pub shallow_outward: bool,
-}
-
-/// One row of a polygon.
-#[derive(Clone, Debug)]
-pub(super) struct Span {
-    /// The column at which the gradient starts.
-    pub start: usize,
-    pub gradient: SpanGradient,
-    /// The first edge's run, the body, and the last edge's run.
-    pub parts: [Part; 3],
-}
+use crate::reference::{Polygon, ScreenVertex};
 
 /// One chain's current edge.
 #[derive(Clone, Debug)]
@@ -39,7 +16,7 @@ struct Chain {
 
 impl Chain {
     /// The edge that crosses row `y`, looking onwards from vertex `start`.
-    #[inline]
+    #[inline(always)]
     fn seek(polygon: &Polygon, side: Side, mut start: usize, y: u8, mode: DepthMode) -> Self {
         let vertices = polygon.vertices();
         let (rising, last) = (
@@ -101,7 +78,7 @@ pub(super) struct Walker<'a> {
 }
 
 impl<'a> Walker<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn new(polygon: &'a Polygon, setup: &'a Setup) -> Self {
         let chain = |side| match polygon.top() == polygon.bottom() {
             true => Chain::flat(polygon, side, setup),
@@ -126,8 +103,8 @@ impl<'a> Walker<'a> {
     }
 
     /// The span on row `y`. Rows must be asked for in rising order.
-    #[inline]
-    pub fn span(&mut self, y: u8) -> Span {
+    #[inline(always)]
+    pub fn span(&mut self, y: u8) -> Span<'_> {
         self.advance(y);
         let boundary = y == self.polygon.top() || y + 1 == self.polygon.bottom();
         let y = i32::from(y);
@@ -153,44 +130,20 @@ impl<'a> Walker<'a> {
         let (start, end) = (head.column, tail.column + 1);
         let body_start = end.min(start + head.len);
         let body_end = body_start.max(end - tail.len);
-        let [fill_head, fill_tail] = match self.fill_edges {
-            true => [true; 2],
-            false => self.filled_edges(y, reversed, start + head.len == end),
-        };
-        let edge_part = |edge: &Edge, side, filled, from, to| Part {
-            columns: visible(filled, from, to),
-            outline: true,
-            coverage: if self.setup.anti_aliasing {
-                edge.coverage(y, side)
-            } else {
-                Coverage::FULL
-            },
-            shallow_outward: edge.is_shallow_outward(),
-        };
-        let body = Part {
-            columns: visible(boundary || !self.wireframe, body_start, body_end),
-            outline: boundary,
-            coverage: Coverage::FULL,
-            shallow_outward: false,
-        };
-        let columns = (end - start) as u32;
         Span {
-            start: start as usize,
-            gradient: SpanGradient::new(
-                first.values(y),
-                last.values(y),
-                columns,
-                self.setup.depth_mode,
-            ),
-            parts: [
-                edge_part(first, Side::Left, fill_head, start, body_start),
-                body,
-                edge_part(last, Side::Right, fill_tail, body_end, end),
-            ],
+            y,
+            edges: [first, last],
+            bounds: [start, body_start, body_end, end].map(|column| column as usize),
+            filled: match self.fill_edges {
+                true => [true; 2],
+                false => self.filled_edges(y, reversed, start + head.len == end),
+            },
+            boundary,
+            hollow: self.wireframe && !boundary,
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, y: u8) {
         if y == self.polygon.top() {
             return;
@@ -203,7 +156,7 @@ impl<'a> Walker<'a> {
     }
 
     /// The fill rules, which give a pixel on a shared edge to only one of the two polygons.
-    #[inline]
+    #[inline(always)]
     fn filled_edges(&self, y: i32, reversed: bool, head_is_whole_span: bool) -> [bool; 2] {
         let (left, right) = (&self.left.edge, &self.right.edge);
         let (first, last) = if reversed {
@@ -222,14 +175,5 @@ impl<'a> Walker<'a> {
             false => left.slope == right.slope && head_is_whole_span,
         };
         [head || is_line, tail || last.is_vertical()]
-    }
-}
-
-#[inline]
-fn visible(drawn: bool, from: i32, to: i32) -> Range<usize> {
-    from as usize..if drawn {
-        (to as usize).min(Image::WIDTH)
-    } else {
-        0
     }
 }
