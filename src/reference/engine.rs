@@ -6,13 +6,14 @@ use core::{fmt, mem};
 
 use super::diagnostics::Checker;
 use super::geometry::{Event, Geometry};
+use super::readback::Results;
 use super::vram::Vram;
-use super::{Finding, Image, Location, Model, Polygon, Problem, StoredFrame, TestResult, raster};
+use super::{Finding, Image, Location, Model, Polygon, Problem, StoredFrame, raster};
+use crate::gx::pipeline::Dropped;
 use crate::gx::{
-    self, Command, DepthMode, DisplayList, Gpu, Memory, Opcode, RamCount, RenderSettings, Sink,
-    TranslucentOrder, VramError,
+    self, Command, DepthMode, DisplayList, Gpu, Memory, Opcode, RamCount, Readback, RenderSettings,
+    Sink, TranslucentOrder, VramError,
 };
-use crate::math::{Mat3, Mat4};
 
 /// The whole 3D engine in software.
 ///
@@ -23,7 +24,8 @@ pub struct Reference {
     model: Model,
     settings: RenderSettings,
     pub(super) vram: Vram,
-    geometry: Box<Geometry>,
+    pub(super) geometry: Box<Geometry>,
+    pub(super) results: Results,
     checker: Checker,
     /// The words of commands with several parameters that came too few or too many at a time.
     collected: heapless::Vec<u32, 32>,
@@ -56,6 +58,7 @@ impl Reference {
             settings: *settings,
             vram: Vram::default(),
             geometry,
+            results: Results::default(),
             checker: Checker::default(),
             collected: heapless::Vec::new(),
             frame_count: 0,
@@ -99,31 +102,6 @@ impl Reference {
     /// Forgets what has been found in the commands so far.
     pub fn clear_findings(&mut self) {
         self.checker.findings = Default::default();
-    }
-
-    /// The result of the latest test since the last SWAP_BUFFERS.
-    #[doc(alias("POS_RESULT", "VEC_RESULT"))]
-    pub fn test_result(&self) -> Option<TestResult> {
-        self.building.tests.last().copied()
-    }
-
-    /// The current position matrix times the current projection matrix.
-    #[doc(alias = "CLIPMTX_RESULT")]
-    pub fn clip_matrix(&self) -> Mat4 {
-        self.geometry.matrices.clip()
-    }
-
-    /// The current matrix for normals and lights.
-    #[doc(alias = "VECMTX_RESULT")]
-    pub fn direction_matrix(&self) -> Mat3 {
-        let [x, y, z, _] = self
-            .geometry
-            .matrices
-            .model
-            .direction
-            .rows
-            .map(|row| row.truncate());
-        Mat3 { rows: [x, y, z] }
     }
 
     /// The contents of a memory, from its start to the last byte written. The rest is 0.
@@ -201,6 +179,7 @@ impl Reference {
         match event {
             Event::Vertex(fate) => {
                 frame.budget.count_vertex(fate, geometry);
+                self.results.ram_overflow |= fate == Some(Err(Dropped::Overflow));
                 if let Some(Ok(facing)) = fate {
                     let (outline, attributes) =
                         (geometry.pipeline.stored(), geometry.pipeline.attributes());
@@ -215,11 +194,10 @@ impl Reference {
                 }
             }
             Event::Test(result) => {
-                // A frame too long to record keeps only its latest result from there on.
-                if frame.tape.full {
-                    frame.tests.pop();
+                self.results.record(result);
+                if !frame.tape.full {
+                    frame.tests.push(result);
                 }
-                frame.tests.push(result);
             }
             Event::Swap(depth_mode, order) => self.hand_over(depth_mode, order, at),
             Event::None | Event::StackError | Event::Direction(_) => {}
@@ -243,7 +221,7 @@ impl Reference {
             clip_matrix,
             direction_matrix,
             stack_error: self.geometry.matrices.error,
-            ram_overflow: self.last.ram_overflow || frame.budget.dropped_by_overflow != 0,
+            ram_overflow: self.results.ram_overflow,
             ..frame
         };
         self.frame_count = self.frame_count.saturating_add(1);

@@ -28,12 +28,13 @@ mod budget;
 mod diagnostics;
 mod engine;
 #[cfg(host)]
-mod files;
+pub(crate) mod files;
 mod geometry;
 mod image;
 mod model;
 mod polygon;
 mod raster;
+mod readback;
 mod scene;
 mod stored;
 mod vram;

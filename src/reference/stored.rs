@@ -135,12 +135,12 @@ impl StoredFrame {
         self.direction_matrix
     }
 
-    /// Whether a matrix stack has been misused, in this frame or an earlier one.
+    /// Whether a matrix stack has been misused since the errors were last cleared.
     pub fn stack_error(&self) -> bool {
         self.stack_error
     }
 
-    /// Whether a polygon has been lost to full RAM, in this frame or an earlier one.
+    /// Whether a polygon has been lost to full RAM since the errors were last cleared.
     pub fn ram_overflow(&self) -> bool {
         self.ram_overflow
     }

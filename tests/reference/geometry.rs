@@ -2,7 +2,7 @@
 
 use nds_gx::gx::{
     Command, Commands, Depth, DisplayList, Gpu, LightId, Material, MatrixMode, Normal, Opcode,
-    PolygonAttr, Primitive, RamCount, RenderSettings, Rgb15, Sink, Viewport,
+    PolygonAttr, Primitive, RamCount, Readback, RenderSettings, Rgb15, Sink, TestBox, Viewport,
 };
 use nds_gx::math::{Mat4, Vec3};
 use nds_gx::reference::{Model, Reference, TestResult};
@@ -217,4 +217,50 @@ fn the_budget_accounts_for_every_polygon_word_and_cycle() {
     assert_eq!(budget.fifo_words, 3 + 12 * 2 + 16 + 1 + 16 + 1);
     assert_eq!(budget.cycles, 3 + 12 * 9 + 65 + 1 + 35 + 392);
     assert_eq!(gpu.ram_count(), RamCount::ZERO);
+}
+
+#[test]
+fn the_status_shows_stacks_tests_and_errors_until_they_are_cleared() {
+    let mut gpu = screen();
+    assert_eq!(gpu.status().to_bits(), 0x0600_0000);
+    let unit = TestBox::new(position!(0, 0, 0), position!(1, 1, 1));
+    gpu.draw(|frame| {
+        assert!(frame.test_box(unit, SOLID));
+        assert_eq!(
+            frame.test_position(position!(1, 2, 3)),
+            vec3!(1, 2, 3).extend(nds_gx::fx!(3))
+        );
+        assert_eq!(frame.test_vector(Normal::from_bits(256)), vec3!(0.5, 0, 0));
+    });
+    (0..2049).for_each(|_| triangle(&mut gpu, SOLID));
+    (0..3).for_each(|_| gpu.push_matrix());
+    gpu.matrix_mode(MatrixMode::Projection);
+    (0..3).for_each(|_| gpu.push_matrix());
+    swap(&mut gpu);
+
+    let status = gpu.status();
+    assert_eq!(
+        (
+            status.position_stack_level(),
+            status.projection_stack_level()
+        ),
+        (3, 1)
+    );
+    assert!(status.box_visible() && status.stack_error() && gpu.display_control().ram_overflow());
+
+    gpu.clear_errors();
+    let status = gpu.status();
+    assert_eq!(
+        (
+            status.position_stack_level(),
+            status.projection_stack_level()
+        ),
+        (3, 0)
+    );
+    assert!(!status.stack_error());
+    assert_eq!(
+        gpu.display_control().to_bits(),
+        0b1001,
+        "textures and blending are on"
+    );
 }

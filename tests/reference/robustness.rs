@@ -88,7 +88,7 @@ fn a_frame_that_never_ends_is_recorded_only_up_to_the_limit() {
     let frame = gpu.last_frame();
     assert_eq!(frame.budget().commands, calls as u64 * 1024 + 1001);
     assert!(frame.raw_commands().count() <= Scene::MAX_LIST_BYTES / (32 * 4));
-    assert!(frame.tests().len() <= 1);
+    assert_eq!(frame.tests(), []);
     assert_eq!(gpu.findings()[0].problem, Problem::FrameTooLong);
     assert_eq!(gpu.to_scene(), None);
 }

@@ -71,10 +71,6 @@ impl Matrices {
         clip: None,
     };
 
-    pub fn clip(&self) -> Mat4 {
-        self.model.position.then(&self.projection.current)
-    }
-
     #[inline]
     pub fn cached_clip(&mut self) -> &Mat4 {
         self.clip

@@ -41,7 +41,7 @@ pub(super) fn read_optional(path: &Path, limit: usize) -> Result<Vec<u8>, FileEr
 }
 
 /// Writes files and creates their folders. None is replaced until all have been written in full.
-pub(super) fn write_all(files: &[(PathBuf, Vec<u8>)]) -> Result<(), FileError> {
+pub(crate) fn write_all(files: &[(PathBuf, Vec<u8>)]) -> Result<(), FileError> {
     let mut drafts = Vec::new();
     for (path, bytes) in files {
         drafts

@@ -7,4 +7,6 @@ mod folder;
 mod picture;
 mod registers;
 
+pub(crate) use disk::write_all;
 pub use error::FileError;
+pub(crate) use picture::encode_png;

@@ -13,18 +13,23 @@ use crate::reference::{Image, Pixel};
 /// Several times what a screenshot takes uncompressed at 16 bits a channel.
 const MAX_PNG_BYTES: usize = 4 << 20;
 
+/// A PNG file of `height` rows as wide as the screen.
+pub(crate) fn encode_png(height: usize, rgba: &[u8]) -> Vec<u8> {
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, Image::WIDTH as u32, height as u32);
+    encoder.set_color(ColorType::Rgba);
+    let written = encoder.write_header().and_then(|mut writer| {
+        writer.write_image_data(rgba)?;
+        writer.finish()
+    });
+    written.expect("the size is right, and writing to memory cannot fail");
+    file
+}
+
 impl Image {
     /// The image as a PNG file, with the channels of [`to_rgba8`](Self::to_rgba8).
     pub fn to_png(&self) -> Vec<u8> {
-        let mut file = Vec::new();
-        let mut encoder = png::Encoder::new(&mut file, Self::WIDTH as u32, Self::HEIGHT as u32);
-        encoder.set_color(ColorType::Rgba);
-        let written = encoder.write_header().and_then(|mut writer| {
-            writer.write_image_data(&self.to_rgba8())?;
-            writer.finish()
-        });
-        written.expect("the size is right, and writing to memory cannot fail");
-        file
+        encode_png(Self::HEIGHT, &self.to_rgba8())
     }
 
     /// Writes a PNG file, and creates its folder if need be.

@@ -1,18 +1,17 @@
 //! What a program leaves behind when it ends on a PC.
 
-use core::error::Error;
-use std::boxed::Box;
+use std::eprintln;
 use std::path::Path;
 use std::vec::Vec;
-use std::{eprintln, format, fs};
 
 use super::Engine;
-use crate::gx::{SCREEN_HEIGHT, SCREEN_WIDTH};
+use crate::gx::SCREEN_HEIGHT;
 use crate::hw::Lcd;
-use crate::reference::Pixel;
+use crate::reference::files::{encode_png, write_all};
+use crate::reference::{FileError, Pixel};
 
 impl Engine {
-    pub(super) fn save(&self) -> Result<(), Box<dyn Error>> {
+    pub(super) fn save(&self) -> Result<(), FileError> {
         for finding in self.reference.findings() {
             eprintln!("warning: {finding}");
         }
@@ -22,16 +21,12 @@ impl Engine {
         }
         if let (Some(path), Some(words)) = (&self.options.data, &self.trace.0) {
             let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
-            write(path, &bytes)?;
+            write(path, bytes)?;
         }
-        let mut file = Vec::new();
-        let mut encoder =
-            png::Encoder::new(&mut file, SCREEN_WIDTH as u32, 2 * SCREEN_HEIGHT as u32);
-        encoder.set_color(png::ColorType::Rgba);
-        encoder
-            .write_header()?
-            .write_image_data(&self.both_screens())?;
-        write(&self.options.screenshot, &file)
+        write(
+            &self.options.screenshot,
+            encode_png(2 * SCREEN_HEIGHT, &self.both_screens()),
+        )
     }
 
     /// RGBA, the top screen first. Nothing is behind the 3D picture, so its alpha only matters
@@ -57,8 +52,8 @@ impl Engine {
     }
 }
 
-fn write(path: &Path, bytes: &[u8]) -> Result<(), Box<dyn Error>> {
-    fs::write(path, bytes).map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+fn write(path: &Path, bytes: Vec<u8>) -> Result<(), FileError> {
+    write_all(&[(path.into(), bytes)])?;
     eprintln!("Wrote {}", path.display());
     Ok(())
 }
