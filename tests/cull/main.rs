@@ -5,6 +5,7 @@ mod common;
 
 mod bounds;
 mod cases;
+mod city;
 mod oracle;
 mod promise;
 mod scenes;

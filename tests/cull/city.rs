@@ -1,0 +1,83 @@
+//! The `city` example, drawn by the reference.
+
+#[path = "../../examples/city/town/mod.rs"]
+#[expect(
+    dead_code,
+    unused_imports,
+    reason = "the example's panel uses the rest"
+)]
+mod town;
+
+use nds_gx::cull::VisibleSet;
+use nds_gx::prelude::*;
+use nds_gx::reference::Reference;
+
+use crate::cases::fixed;
+use crate::common::Rng;
+use town::{BUDGET, OBJECTS, Pose, Town};
+
+struct Stage {
+    gpu: Reference,
+    town: Town,
+    set: Box<VisibleSet<OBJECTS>>,
+}
+
+impl Stage {
+    /// Draws a frame as the example does, and says whether the budget refused anything.
+    fn draw(&mut self, pose: &Pose, is_culling: bool) -> bool {
+        let (camera, world) = (pose.camera(), self.town.world());
+        let objects = match is_culling {
+            true => self.set.cull(&world, &ViewVolume::from(&camera), pose.eye),
+            false => self.set.select(&world, |_| true, pose.eye),
+        };
+        let (objects, budget) = (objects.unwrap(), is_culling.then_some(BUDGET));
+        self.gpu
+            .draw(|frame| self.town.draw(frame, &camera, objects, budget))
+            < objects.len()
+    }
+
+    fn check_the_tour(&mut self) {
+        for frame in (0..4096).step_by(16) {
+            let pose = Pose::on_tour(frame);
+            (0..16).for_each(|_| self.town.advance());
+            assert!(!self.draw(&pose, true), "frame {frame} is over budget");
+            if frame % 256 == 0 {
+                self.gpu.assert_no_findings();
+                let culled = self.gpu.last_frame().polygons().to_vec();
+                self.draw(&pose, false);
+                assert!(
+                    culled == self.gpu.last_frame().polygons(),
+                    "frame {frame} differs"
+                );
+            }
+        }
+    }
+
+    fn check_free_flight(&mut self) {
+        let mut rng = Rng::new(1);
+        for _ in 0..500 {
+            let [x, z] = [(); 2].map(|()| fixed(rng.float(-48.0, 48.0)));
+            let pose = Pose {
+                eye: Vec3::new(x, fixed(rng.float(0.75, 11.0)), z),
+                heading: Angle::from_bits(rng.u32() as u16),
+                pitch: Angle::from_degrees(rng.range(-55..=20)),
+            };
+            self.draw(&pose, true);
+            assert_eq!(self.gpu.last_frame().budget().dropped_by_overflow, 0);
+        }
+    }
+}
+
+/// One test, as the example's memory is static and can be taken only once.
+#[test]
+fn the_city_is_the_same_without_culling_and_never_overflows() {
+    let mut gpu = Reference::new();
+    let town = Town::build(&mut gpu);
+    let mut stage = Stage {
+        gpu,
+        town,
+        set: Box::default(),
+    };
+    stage.check_the_tour();
+    stage.check_free_flight();
+}
