@@ -9,7 +9,7 @@ mod panel;
 mod pilot;
 mod town;
 
-use nds_gx::cull::{PolygonBudget, Segment, VisibleSet};
+use nds_gx::cull::{Segment, VisibleSet};
 use nds_gx::gx::Viewport;
 use nds_gx::prelude::*;
 use nds_gx::system::Lcd;
@@ -58,15 +58,15 @@ fn run(mut ds: System) -> ! {
         let objects = objects.expect("the set has room for every object");
         let cull_ticks = ds.clock.ticks().wrapping_sub(cull_start);
 
-        ds.gpu.draw(|frame| {
+        let report = ds.gpu.draw(|frame| {
             // Without culling, the budget would be spent on what is behind the camera.
-            let budget: Option<PolygonBudget> = is_culling.then_some(town::BUDGET);
+            let budget = is_culling.then_some(town::BUDGET);
             let drawn = town.draw(frame, &camera, objects, budget);
             if let Some(index) = picked {
                 town.outline(frame, index);
             }
             panel.show_map(&mut ds.screen, &town, &objects[..drawn]);
-            let report = Report {
+            Report {
                 is_culling,
                 objects: drawn,
                 over_budget: objects.len() - drawn,
@@ -74,8 +74,8 @@ fn run(mut ds: System) -> ! {
                 cull_ticks,
                 frame_ticks: ds.clock.ticks().wrapping_sub(start),
                 picked: picked.map(|index| (index, town.name(index))),
-            };
-            panel.show_report(&mut ds.screen, &report);
+            }
         });
+        panel.show_report(&mut ds.screen, &report);
     }
 }

@@ -13,7 +13,7 @@ const MAP_END: i32 = to_map(HALF_WIDTH);
 const COLUMN: usize = 20;
 const LABELS: [&str; 8] = [
     "culling",
-    "objects/4096",
+    "objects",
     "over budget",
     "polygons",
     "vertices",

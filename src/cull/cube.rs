@@ -151,9 +151,9 @@ impl RangeCube {
     /// which is how far the hardware's rounded matrices can move a vertex.
     #[must_use]
     pub const fn transformed(&self, transform: &Transform) -> Self {
-        self.mapped(&Mat4x3::from_scale(transform.scale))
-            .transformed_by_matrix(&transform.unscaled())
-            .grown(margin::for_matrix_product(self))
+        let sized = self.scaled(transform.scale);
+        let allowance = margin::for_transform(self, &sized);
+        sized.mapped(&transform.unscaled()).grown(allowance)
     }
 
     /// As [`transformed`](Self::transformed), for any one model matrix.
@@ -162,12 +162,21 @@ impl RangeCube {
         self.mapped(matrix).grown(margin::for_matrix_product(self))
     }
 
+    /// The smallest cube round this one once it is scaled.
+    #[inline]
+    pub(super) const fn scaled(&self, factors: Vec3) -> Self {
+        match factors.to_bits() {
+            [4096, 4096, 4096] => *self,
+            _ => self.mapped(&Mat4x3::from_scale(factors)),
+        }
+    }
+
     /// The smallest cube round the exact images of the corners.
     pub(super) const fn mapped(&self, matrix: &Mat4x3) -> Self {
-        let [a, b, c, origin] = matrix.rows;
-        let x = self.span([a.x, b.x, c.x], origin.x);
-        let y = self.span([a.y, b.y, c.y], origin.y);
-        let z = self.span([a.z, b.z, c.z], origin.z);
+        let [a, b, c, origin] = &matrix.rows;
+        let x = self.span(Vec3::new(a.x, b.x, c.x), origin.x);
+        let y = self.span(Vec3::new(a.y, b.y, c.y), origin.y);
+        let z = self.span(Vec3::new(a.z, b.z, c.z), origin.z);
         Self {
             min: Vec3::new(x.0, y.0, z.0),
             max: Vec3::new(x.1, y.1, z.1),
@@ -175,27 +184,26 @@ impl RangeCube {
     }
 
     /// The lowest and highest value of `point · column + offset`.
-    #[inline]
-    const fn span(&self, column: [Fixed; 3], offset: Fixed) -> (Fixed, Fixed) {
-        let (min, max) = (self.min.to_array(), self.max.to_array());
-        // Sums are halved, rounding outwards, so that three of the largest products fit.
-        let (mut low, mut high) = (offset.wide() << 11, offset.wide() << 11);
-        let mut axis = 0;
-        while axis < 3 {
-            let factor = column[axis];
-            let (least, most) = if factor.to_bits() < 0 {
-                (max[axis], min[axis])
+    #[inline(always)]
+    const fn span(&self, column: Vec3, offset: Fixed) -> (Fixed, Fixed) {
+        const fn ends(factor: Fixed, min: Fixed, max: Fixed) -> (Fixed, Fixed) {
+            if factor.to_bits() < 0 {
+                (max, min)
             } else {
-                (min[axis], max[axis])
-            };
-            low += (least.wide() * factor.wide()) >> 1;
-            high += (most.wide() * factor.wide() + 1) >> 1;
-            axis += 1;
+                (min, max)
+            }
         }
-        (
-            Fixed::saturating_from_wide(low >> 11),
-            Fixed::saturating_from_wide((high + 0x7FF) >> 11),
-        )
+        // Three products fit 64 bits if the factors fit 31, which doubling them shows.
+        let [a, b, c] = column.to_bits();
+        if (a ^ a << 1) | (b ^ b << 1) | (c ^ c << 1) < 0 {
+            return (Fixed::MIN, Fixed::MAX);
+        }
+        let x = ends(column.x, self.min.x, self.max.x);
+        let y = ends(column.y, self.min.y, self.max.y);
+        let z = ends(column.z, self.min.z, self.max.z);
+        let low = Vec3::new(x.0, y.0, z.0).wide_dot(column) + (offset.wide() << 12);
+        let high = Vec3::new(x.1, y.1, z.1).wide_dot(column) + (offset.wide() << 12 | 0xFFF);
+        (saturated(low >> 12), saturated(high >> 12))
     }
 
     /// The largest size of each coordinate, in 4096ths.
@@ -238,6 +246,17 @@ const fn higher(a: i32, b: i32) -> i32 {
 const fn farther(a: i32, b: i32) -> u32 {
     let (a, b) = (a.unsigned_abs(), b.unsigned_abs());
     if a > b { a } else { b }
+}
+
+/// Half the instructions of two 64-bit comparisons.
+#[inline(always)]
+const fn saturated(bits: i64) -> Fixed {
+    let limit = (bits >> 63) as i32 ^ i32::MAX;
+    Fixed::from_bits(if bits as i32 as i64 == bits {
+        bits as i32
+    } else {
+        limit
+    })
 }
 
 #[inline(always)]

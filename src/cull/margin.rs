@@ -20,7 +20,7 @@ const MODEL_PRODUCTS: i64 = 2;
 ///
 /// `view_normal_sum` is `|x| + |y| + |z|` of the plane's normal in view space, in 4096ths.
 #[inline]
-pub(super) const fn for_world_plane(sign: i64, view_normal_sum: i64) -> i64 {
+pub(super) const fn for_world_plane(sign: i32, view_normal_sum: i64) -> i64 {
     // Both columns are rounded down, so their errors add in a sum, but not in a difference.
     let clip_matrix = if sign > 0 { 2 } else { 1 } * VERTEX_REACH;
     let position_matrix = MODEL_PRODUCTS * VERTEX_REACH * view_normal_sum;
@@ -31,7 +31,14 @@ pub(super) const fn for_world_plane(sign: i64, view_normal_sum: i64) -> i64 {
 #[inline]
 pub(super) const fn for_matrix_product(cube: &RangeCube) -> Fixed {
     let [x, y, z] = cube.reach();
-    let reach = x.div_ceil(1 << 12) + y.div_ceil(1 << 12) + z.div_ceil(1 << 12) + 1;
+    // Four more cover the origin's 1, and the three fractions that are dropped.
+    let reach = (x >> 12) + (y >> 12) + (z >> 12) + 4;
     // The error is along view space's axes. Seen along the world's, it is up to √3 times as large.
     Fixed::from_bits(2 * reach as i32)
+}
+
+/// The same for a `Transform`'s two products, given a cube before and after its scale.
+#[inline]
+pub(super) const fn for_transform(own: &RangeCube, scaled: &RangeCube) -> Fixed {
+    Fixed::from_bits(for_matrix_product(own).to_bits() + for_matrix_product(scaled).to_bits())
 }

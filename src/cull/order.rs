@@ -1,38 +1,47 @@
 //! Visible objects, from near to far.
 
+use core::fmt;
+
 use super::{Hierarchy, TooManyObjects, ViewVolume};
 use crate::math::{Fixed, Vec3};
 
-/// An object to draw.
-#[derive(Clone, Copy, Debug)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Visible {
-    distance: Fixed,
-    index: u16,
-    /// Scratch space for sorting.
-    rank: u16,
-}
+/// An object to draw. They order by distance, then by index.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Visible(u64);
 
 impl Visible {
+    #[inline(always)]
+    const fn new(index: u16, distance: Fixed) -> Self {
+        Self((distance.to_bits() as u64) << 32 | index as u64)
+    }
+
     /// The object's index in its [`Hierarchy`].
     #[inline]
     pub const fn index(&self) -> usize {
-        self.index as usize
+        self.0 as u32 as usize
     }
 
     /// The distance from the eye to the nearest point of the object's cube.
     #[inline]
     pub const fn distance(&self) -> Fixed {
-        self.distance
-    }
-
-    #[inline(always)]
-    fn key(&self) -> (Fixed, u16) {
-        (self.distance, self.index)
+        Fixed::from_bits((self.0 >> 32) as i32)
     }
 }
 
-/// Room to list up to `N` visible objects in order of distance, at 10 bytes each.
+impl fmt::Debug for Visible {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "object {} at {}", self.index(), self.distance())
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl defmt::Format for Visible {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "object {} at {}", self.index(), self.distance());
+    }
+}
+
+/// Room to list up to `N` visible objects in order of distance, at 14 bytes each.
 ///
 /// The lower index comes first in a tie, so two objects' order never depends on what else is in
 /// view.
@@ -58,6 +67,7 @@ impl Visible {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct VisibleSet<const N: usize> {
     indices: [u16; N],
+    distances: [Fixed; N],
     objects: [Visible; N],
 }
 
@@ -70,14 +80,10 @@ impl<const N: usize> VisibleSet<N> {
                 "a set holds at most 65,536 objects"
             )
         };
-        let nothing = Visible {
-            distance: Fixed::ZERO,
-            index: 0,
-            rank: 0,
-        };
         Self {
             indices: [0; N],
-            objects: [nothing; N],
+            distances: [Fixed::ZERO; N],
+            objects: [Visible(0); N],
         }
     }
 
@@ -92,8 +98,8 @@ impl<const N: usize> VisibleSet<N> {
         view: &ViewVolume,
         eye: Vec3,
     ) -> Result<&[Visible], TooManyObjects> {
-        let indices = world.cull(view, &mut self.indices)?;
-        Ok(near_to_far(world, indices, eye, &mut self.objects))
+        let count = world.cull(view, &mut self.indices)?.len();
+        Ok(self.sort(world, count, eye))
     }
 
     /// The objects of `world` that `keep` accepts by their index, the nearest to `eye` first.
@@ -114,12 +120,19 @@ impl<const N: usize> VisibleSet<N> {
             *slot.ok_or(TooManyObjects::visible(N))? = index as u16;
             count += 1;
         }
-        Ok(near_to_far(
-            world,
-            &self.indices[..count],
-            eye,
-            &mut self.objects,
-        ))
+        Ok(self.sort(world, count, eye))
+    }
+
+    fn sort(&mut self, world: &Hierarchy<'_>, count: usize, eye: Vec3) -> &[Visible] {
+        let (indices, distances) = (&self.indices[..count], &mut self.distances[..count]);
+        let objects = &mut self.objects[..count];
+        let farthest = measure(world, indices, eye, distances);
+        if distribute(indices, distances, farthest, objects) <= CROWD {
+            insertion_sort(objects);
+        } else {
+            heap_sort(objects);
+        }
+        objects
     }
 }
 
@@ -129,76 +142,92 @@ impl<const N: usize> Default for VisibleSet<N> {
     }
 }
 
+/// Objects are first grouped into this many shells round the eye, as a power of two.
+const SHELL_BITS: u32 = 9;
+/// With more objects than this in a shell, sorting by insertion would be slow.
+const CROWD: u32 = 64;
+
+/// Finds each object's distance, and gives a number with the highest bit of any.
+#[inline(never)]
+#[cfg_attr(nds, allow(unsafe_code), unsafe(link_section = ".itcm.nds_gx.measure"))]
+fn measure(world: &Hierarchy<'_>, indices: &[u16], eye: Vec3, distances: &mut [Fixed]) -> i32 {
+    let mut farthest = 0;
+    for (distance, &index) in distances.iter_mut().zip(indices) {
+        *distance = world.cube(index.into()).distance_to(eye);
+        farthest |= distance.to_bits();
+    }
+    farthest
+}
+
+/// Fills `objects` shell by shell, nearest first. Gives the most that one shell holds.
 #[inline(never)]
 #[cfg_attr(
     nds,
     allow(unsafe_code),
-    unsafe(link_section = ".itcm.nds_gx.near_to_far")
+    unsafe(link_section = ".itcm.nds_gx.distribute")
 )]
-fn near_to_far<'a>(
-    world: &Hierarchy<'_>,
-    indices: &[u16],
-    eye: Vec3,
-    buffer: &'a mut [Visible],
-) -> &'a [Visible] {
-    let objects = &mut buffer[..indices.len()];
-    let mut farthest = Fixed::ZERO;
-    for (object, &index) in objects.iter_mut().zip(indices) {
-        object.index = index;
-        object.distance = world.cube(index.into()).distance_to(eye);
-        farthest = farthest.max(object.distance);
-    }
-    if distribute(objects, farthest) {
-        insertion_sort(objects);
-    } else {
-        objects.sort_unstable_by_key(Visible::key);
-    }
-    objects
-}
+fn distribute(indices: &[u16], distances: &[Fixed], farthest: i32, objects: &mut [Visible]) -> u32 {
+    const SHELLS: usize = 1 << SHELL_BITS;
+    let shift = (32 - SHELL_BITS).saturating_sub(farthest.leading_zeros());
+    let shell = |distance: Fixed| (distance.to_bits() >> shift) as usize % SHELLS;
 
-/// Groups `objects` into shells of equal thickness, nearest first. Gives up, returning `false`,
-/// if a shell is so crowded that sorting it by insertion would be slow.
-#[inline(always)]
-fn distribute(objects: &mut [Visible], farthest: Fixed) -> bool {
-    const SHELL_BITS: u32 = 8;
-    const CROWD: u16 = 48;
-    let shift = (32 - SHELL_BITS).saturating_sub(farthest.to_bits().leading_zeros());
-    let shell = |object: &Visible| usize::from((object.distance.to_bits() >> shift) as u8);
-
-    let mut places = [0u16; 1 << SHELL_BITS];
-    for object in objects.iter_mut() {
-        object.rank = places[shell(object)];
-        if object.rank == CROWD {
-            return false;
-        }
-        places[shell(object)] += 1;
-    }
-    let mut start = 0;
+    let mut places = [0u32; SHELLS];
+    distances
+        .iter()
+        .for_each(|&distance| places[shell(distance)] += 1);
+    let (mut start, mut most) = (0, 0);
     for place in &mut places {
+        most = most.max(*place);
         start += core::mem::replace(place, start);
     }
-    for object in objects.iter_mut() {
-        object.rank += places[shell(object)];
+    for (&index, &distance) in indices.iter().zip(distances) {
+        let place = &mut places[shell(distance)];
+        objects[*place as usize] = Visible::new(index, distance);
+        *place += 1;
     }
-    for position in 0..objects.len() {
-        let mut carried = objects[position];
-        while usize::from(carried.rank) != position {
-            carried = core::mem::replace(&mut objects[usize::from(carried.rank)], carried);
-        }
-        objects[position] = carried;
-    }
-    true
+    most
 }
 
-#[inline(always)]
+#[inline(never)]
+#[cfg_attr(
+    nds,
+    allow(unsafe_code),
+    unsafe(link_section = ".itcm.nds_gx.insertion_sort")
+)]
 fn insertion_sort(objects: &mut [Visible]) {
-    for next in 1..objects.len() {
+    let mut highest = Visible(0);
+    for next in 0..objects.len() {
         let object = objects[next];
+        if object >= highest {
+            highest = object;
+            continue;
+        }
         let mut place = next;
-        while place > 0 && object.key() < objects[place - 1].key() {
+        while place > 0 && object < objects[place - 1] {
             objects[place] = objects[place - 1];
             place -= 1;
         }
         objects[place] = object;
+    }
+}
+
+/// `sort_unstable` would do, but takes 10 KiB of code.
+#[cold]
+fn heap_sort(objects: &mut [Visible]) {
+    let count = objects.len();
+    for step in (0..count + count / 2).rev() {
+        // The first steps build the heap, and each later one moves its top to the end.
+        let (mut parent, end) = (step.saturating_sub(count), step.min(count));
+        if step < count {
+            objects.swap(0, step);
+        }
+        while let Some(child) = (2 * parent + 1..end)
+            .take(2)
+            .max_by_key(|&child| objects[child])
+            && objects[child] > objects[parent]
+        {
+            objects.swap(parent, child);
+            parent = child;
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! The plane test for a cube that is turned with its object.
 
 use super::{Containment, RangeCube, ViewVolume, margin};
-use crate::math::{Mat4x3, Transform};
+use crate::math::{Transform, Vec3};
 
 impl ViewVolume {
     /// Where a model's `cube` lies under `transform`, by the six planes.
@@ -11,23 +11,22 @@ impl ViewVolume {
     /// the same for less.
     #[doc(alias = "OBB")]
     pub fn classify_oriented(&self, cube: &RangeCube, transform: &Transform) -> Containment {
-        let sized = cube.mapped(&Mat4x3::from_scale(transform.scale));
-        let Some(turned) = TurnedCube::new(&sized, &transform.unscaled()) else {
+        let sized = cube.scaled(transform.scale);
+        let Some(turned) = TurnedCube::new(&sized, transform) else {
             return self.classify(&cube.transformed(transform));
         };
-        let allowance = margin::for_matrix_product(cube).wide()
-            + margin::for_matrix_product(&sized).wide()
-            + TurnedCube::ROUNDING;
+        let allowance = margin::for_transform(cube, &sized).to_bits() as u32 + TurnedCube::ROUNDING;
         Containment::from_planes(&self.planes, |plane| {
-            let normal_sum: u32 = plane.normal.map(i32::unsigned_abs).iter().sum();
-            let along_axes: i64 = turned
-                .half_axes
-                .iter()
-                .map(|&axis| plane.along(axis).abs())
-                .sum();
-            let reach = along_axes + allowance * i64::from(normal_sum);
             let distance = plane.distance(turned.center);
-            (distance, distance.abs() <= reach)
+            let within = |reach: u32| u64::from(reach) * u64::from(plane.normal_sum());
+            let is_reached = distance.unsigned_abs() <= within(turned.reach + allowance) && {
+                let along_axes = turned
+                    .half_axes
+                    .iter()
+                    .map(|&axis| plane.along(axis).unsigned_abs());
+                distance.unsigned_abs() <= along_axes.sum::<u64>() + within(allowance)
+            };
+            (distance, is_reached)
         })
     }
 }
@@ -36,28 +35,39 @@ impl ViewVolume {
 struct TurnedCube {
     center: [i32; 3],
     half_axes: [[i32; 3]; 3],
+    /// No corner is farther than this from the centre along any axis.
+    reach: u32,
 }
 
 impl TurnedCube {
     /// Each of the four vectors is rounded by less than one bit along each axis.
-    const ROUNDING: i64 = 4;
+    const ROUNDING: u32 = 4;
 
-    /// `None` in the outer half of the range, where the vectors might not fit.
-    fn new(cube: &RangeCube, matrix: &Mat4x3) -> Option<Self> {
-        const LIMIT: u32 = 1 << 30;
-        let is_small = |cube: &RangeCube| cube.reach().iter().all(|&reach| reach < LIMIT);
-        if !is_small(cube) {
+    /// `None` if the vectors might not fit: for a cube beyond ±16,384, a rotation that magnifies
+    /// fourfold, or a position in the outer half of the range.
+    #[inline(always)]
+    fn new(cube: &RangeCube, transform: &Transform) -> Option<Self> {
+        let [x, y, z] = transform.rotation.rows;
+        let too_large = (magnitude(cube.min()) | magnitude(cube.max())) >> 26
+            | (magnitude(x) | magnitude(y) | magnitude(z)) >> 14
+            | magnitude(transform.position) >> 30;
+        if too_large != 0 {
             return None;
         }
         let center = cube.center();
         let half_size = cube.max() - center;
-        if !is_small(&RangeCube::around(center, half_size).mapped(matrix)) {
-            return None;
-        }
-        let half_axis = |axis: usize| (matrix.rows[axis] * half_size.to_array()[axis]).to_bits();
+        let [x, y, z] = [x * half_size.x, y * half_size.y, z * half_size.z];
         Some(Self {
-            center: matrix.transform_point(center).to_bits(),
-            half_axes: [half_axis(0), half_axis(1), half_axis(2)],
+            center: transform.unscaled().transform_point(center).to_bits(),
+            half_axes: [x.to_bits(), y.to_bits(), z.to_bits()],
+            reach: magnitude(x.abs() + y.abs() + z.abs()),
         })
     }
+}
+
+/// At least the size of the largest component, and less than twice it.
+#[inline(always)]
+fn magnitude(vector: Vec3) -> u32 {
+    let [x, y, z] = vector.to_bits();
+    x.unsigned_abs() | y.unsigned_abs() | z.unsigned_abs()
 }

@@ -18,46 +18,67 @@ pub(super) struct Plane {
 }
 
 const NORMAL_BITS: u32 = 29;
-const OFFSET_LIMIT: i64 = 1 << 62;
+const OFFSET_LIMIT: i128 = 1 << 62;
 
 impl Plane {
+    /// The half-space that holds every point.
+    pub const EVERYWHERE: Self = Self::from_parts([0; 3], 0);
+
     /// The given half-space. If the normal is too long to keep, one that holds all its points.
-    #[inline(always)]
-    pub fn new(normal: [i128; 3], offset: i128) -> Self {
-        Self::widened(normal, offset, 0).0
+    pub fn new(normal: [i64; 3], offset: i128) -> Self {
+        Self::fitted(normal, offset, 0).0
     }
 
-    /// As [`new`](Self::new) with `offset + margin`, and how much of the new offset is margin.
+    /// As [`new`](Self::new) for `normal · point + constant + margin ≥ 0`, where the point has 12
+    /// fraction bits that the other terms lack. Also gives how much of the offset is margin.
     #[inline(always)]
-    pub fn widened([x, y, z]: [i128; 3], offset: i128, margin: i128) -> (Self, i64) {
-        let magnitude = (x ^ (x >> 127)) | (y ^ (y >> 127)) | (z ^ (z >> 127));
-        if magnitude >> NORMAL_BITS == 0 {
-            let normal = [x as i32, y as i32, z as i32];
-            (Self::from_parts(normal, offset + margin), margin as i64)
+    pub fn widened([x, y, z]: [i64; 3], constant: i64, margin: i64) -> (Self, i64) {
+        let fits = |value: i64, bits: u32| (value + (1 << bits)) as u64 >> (bits + 1) == 0;
+        let sum = constant + margin;
+        if fits(x, NORMAL_BITS) & fits(y, NORMAL_BITS) & fits(z, NORMAL_BITS) & fits(sum, 50) {
+            (
+                Self::from_parts([x as i32, y as i32, z as i32], sum << 12),
+                margin << 12,
+            )
         } else {
-            let shift = magnitude.ilog2() + 1 - NORMAL_BITS;
-            Self::shortened([x, y, z], offset, margin, shift)
+            Self::fitted([x, y, z], i128::from(constant) << 12, margin << 12)
         }
     }
 
-    fn shortened(normal: [i128; 3], offset: i128, margin: i128, shift: u32) -> (Self, i64) {
-        // Each component is off by at most a half, and each coordinate is at most 2³¹.
-        const WORST_LOSS: i128 = 3 << 30;
-        let normal = normal.map(|component| (((component >> (shift - 1)) + 1) >> 1) as i32);
-        let margin = (margin >> shift) + 2 + WORST_LOSS;
-        let plane = Self::from_parts(normal, (offset >> shift) + margin);
-        (plane, margin as i64)
+    #[inline(never)]
+    fn fitted(mut normal: [i64; 3], offset: i128, mut margin: i64) -> (Self, i64) {
+        // Each shortened component is off by at most a half, and a coordinate is at most 2³¹.
+        const WORST_LOSS: i64 = 3 << 30;
+        let [x, y, z] = normal.map(i64::unsigned_abs);
+        let shift = (64 - NORMAL_BITS).saturating_sub((x | y | z).leading_zeros());
+        if shift > 0 {
+            normal = normal.map(|component| ((component >> (shift - 1)) + 1) >> 1);
+            margin = (margin >> shift) + 2 + WORST_LOSS;
+        }
+        // An offset past the limit already puts every point on one side.
+        let offset = ((offset >> shift) + i128::from(margin)).clamp(-OFFSET_LIMIT, OFFSET_LIMIT);
+        (
+            Self::from_parts(normal.map(|component| component as i32), offset as i64),
+            margin,
+        )
     }
 
     #[inline(always)]
-    fn from_parts(normal: [i32; 3], offset: i128) -> Self {
+    const fn from_parts(normal: [i32; 3], offset: i64) -> Self {
         let [x, y, z] = normal;
+        let octant = (x < 0) as u32 | ((y < 0) as u32) << 1 | ((z < 0) as u32) << 2;
         Self {
+            offset,
             normal,
-            octant: u32::from(x < 0) | u32::from(y < 0) << 1 | u32::from(z < 0) << 2,
-            // An offset past the limit already puts every point on one side.
-            offset: offset.clamp((-OFFSET_LIMIT).into(), OFFSET_LIMIT.into()) as i64,
+            octant,
         }
+    }
+
+    /// `|x| + |y| + |z|` of the normal, which is at least its length.
+    #[inline(always)]
+    pub fn normal_sum(&self) -> u32 {
+        let [x, y, z] = self.normal;
+        x.unsigned_abs() + y.unsigned_abs() + z.unsigned_abs()
     }
 
     /// The component of `vector` along the normal, in the plane's own unit.

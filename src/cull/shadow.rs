@@ -29,9 +29,8 @@ fn eliminate(planes: &[Plane], axis: usize) -> impl Iterator<Item = Plane> {
 
 fn cancel(up: &Plane, down: &Plane, axis: usize) -> Plane {
     let (up_weight, down_weight) = (-i64::from(down.normal[axis]), i64::from(up.normal[axis]));
-    let normal = [0, 1, 2].map(|n| {
-        i128::from(up_weight * i64::from(up.normal[n]) + down_weight * i64::from(down.normal[n]))
-    });
+    let normal = [0, 1, 2]
+        .map(|n| up_weight * i64::from(up.normal[n]) + down_weight * i64::from(down.normal[n]));
     let offset = i128::from(up_weight) * i128::from(up.offset)
         + i128::from(down_weight) * i128::from(down.offset);
     Plane::new(normal, offset)

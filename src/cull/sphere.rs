@@ -1,9 +1,10 @@
 //! Bounding spheres.
 
+use super::plane::Plane;
 use super::{Containment, RangeCube, ViewVolume, margin};
-use crate::math::{Fixed, Mat3, Mat4x3, Transform, Vec3, divider};
+use crate::math::{Fixed, Mat3, Transform, Vec3, divider};
 
-/// A ball. It is cheaper to move than a cube, and does not grow when it turns.
+/// A ball. Unlike a cube, it does not grow when it turns.
 ///
 /// A radius of [`Fixed::MAX`] stands for one too large to hold: such a sphere is always visible.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -79,17 +80,18 @@ impl Sphere {
     /// [`RangeCube::transformed`] makes.
     #[must_use]
     pub fn transformed(&self, transform: &Transform) -> Self {
-        let scaling = Mat4x3::from_scale(transform.scale);
         let [x, y, z] = RangeCube::point(transform.scale).reach();
         let radius = times_rounded_up(self.radius, x.max(y).max(z).into());
         let radius = times_rounded_up(radius, stretch(&transform.rotation));
-        let center = RangeCube::point(self.center).mapped(&scaling);
+        let center = RangeCube::point(self.center).scaled(transform.scale);
         let center = Self::from(center.mapped(&transform.unscaled()));
-        let radius = [self.cube(), self.cube().mapped(&scaling)]
-            .iter()
-            .map(margin::for_matrix_product)
-            .fold(radius.saturating_add(center.radius), Fixed::saturating_add);
-        Self::new(center.center, radius)
+        let allowance = margin::for_transform(&self.cube(), &self.cube().scaled(transform.scale));
+        Self::new(
+            center.center,
+            radius
+                .saturating_add(center.radius)
+                .saturating_add(allowance),
+        )
     }
 }
 
@@ -139,23 +141,21 @@ impl ViewVolume {
         let radius = sphere.radius.to_bits() as u32;
         Containment::from_planes(&self.planes, |plane| {
             let distance = plane.distance(sphere.center.to_bits());
-            (
-                distance,
-                is_nearer(distance.unsigned_abs(), radius, plane.normal),
-            )
+            (distance, is_nearer(distance.unsigned_abs(), radius, plane))
         })
     }
 }
 
 /// Whether `distance ≤ radius · |normal|`, without a square root.
 #[inline(always)]
-fn is_nearer(distance: u64, radius: u32, normal: [i32; 3]) -> bool {
+fn is_nearer(distance: u64, radius: u32, plane: &Plane) -> bool {
     let radius = u64::from(radius);
-    let longer_than_normal: u32 = normal.map(i32::unsigned_abs).iter().sum();
-    if distance > radius * u64::from(longer_than_normal) {
-        return false;
+    // The normal's length is between 1/√3 of this and all of it.
+    let most = radius * u64::from(plane.normal_sum());
+    if distance > most || distance <= most / 2 {
+        return distance <= most;
     }
-    let normal = Vec3::from_bits(normal);
+    let normal = Vec3::from_bits(plane.normal);
     let squared_reach = u128::from(radius * radius) * u128::from(normal.wide_dot(normal) as u64);
     u128::from(distance) * u128::from(distance) <= squared_reach
 }

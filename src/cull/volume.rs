@@ -5,7 +5,11 @@ use super::{CLIP_MARGIN, Containment, RangeCube, TooManyObjects, kernel, margin}
 use crate::math::{Angle, Camera, Fixed, Mat4, Mat4x3, Vec3};
 
 /// Each plane is `w + sign · clip[axis] ≥ 0`. The sides come first, as they reject the most.
-const SIDES: [(usize, i64); 6] = [(0, 1), (0, -1), (1, 1), (1, -1), (2, -1), (2, 1)];
+const SIDES: [(usize, i32); 6] = [(0, 1), (0, -1), (1, 1), (1, -1), (2, -1), (2, 1)];
+
+/// Past this, a product with the view matrix could overflow, so the plane rejects nothing. It takes
+/// a projection that magnifies 262,144 times.
+const LONGEST_VIEW_NORMAL: i64 = 1 << 30;
 
 /// What a camera sees, widened by as much as the hardware's rounding can move a polygon.
 ///
@@ -35,29 +39,25 @@ pub struct ViewVolume {
 
 impl ViewVolume {
     /// The volume in world space, for objects drawn as they are or under a model matrix.
+    #[inline(never)]
+    #[cfg_attr(
+        nds,
+        allow(unsafe_code),
+        unsafe(link_section = ".itcm.nds_gx.from_camera")
+    )]
     pub fn from_camera(camera: &Camera) -> Self {
-        let projection = camera.projection.rows.map(|row| row.to_bits());
         // The rounded clip matrix will not do: its error grows with the distance from the origin.
-        let mut product = [[0i128; 4]; 4];
-        for (exact, row) in product.iter_mut().zip(&camera.view.rows) {
-            for (column, element) in exact.iter_mut().enumerate() {
-                for (factor, source) in row.to_bits().into_iter().zip(&projection) {
-                    *element += i128::from(i64::from(factor) * i64::from(source[column]));
-                }
+        Self::from_sides(&camera.projection, |sign, [x, y, z, constant]| {
+            let normal_sum = x.abs() + y.abs() + z.abs();
+            if normal_sum > LONGEST_VIEW_NORMAL {
+                return (Plane::EVERYWHERE, 0);
             }
-        }
-        for (element, translation) in product[3].iter_mut().zip(projection[3]) {
-            *element += i128::from(translation) << 12;
-        }
-        Self::from_sides(|axis, sign| {
-            let in_view = |row: &[i32; 4]| i64::from(row[3]) + sign * i64::from(row[axis]);
-            let in_world = |row: usize| product[row][3] + i128::from(sign) * product[row][axis];
-            let view_normal_sum = projection[..3].iter().map(|row| in_view(row).abs()).sum();
-            let normal = [in_world(0), in_world(1), in_world(2)];
-            (
-                normal,
-                in_world(3),
-                margin::for_world_plane(sign, view_normal_sum),
+            let normal = Vec3::from_bits([x as i32, y as i32, z as i32]);
+            let [x, y, z, origin] = &camera.view.rows;
+            Plane::widened(
+                [x.wide_dot(normal), y.wide_dot(normal), z.wide_dot(normal)],
+                origin.wide_dot(normal) + (constant << 12),
+                margin::for_world_plane(sign, normal_sum),
             )
         })
     }
@@ -69,14 +69,15 @@ impl ViewVolume {
     /// allow for further ones: for objects placed in a world, use
     /// [`from_camera`](Self::from_camera).
     #[doc(alias = "CLIPMTX_RESULT")]
+    #[inline(never)]
+    #[cfg_attr(
+        nds,
+        allow(unsafe_code),
+        unsafe(link_section = ".itcm.nds_gx.from_clip_matrix")
+    )]
     pub fn from_clip_matrix(clip: &Mat4) -> Self {
-        Self::from_sides(|axis, sign| {
-            let element = |row: usize| {
-                let row = clip.rows[row].to_bits();
-                i128::from(i64::from(row[3]) + sign * i64::from(row[axis]))
-            };
-            let normal = [element(0), element(1), element(2)];
-            (normal, element(3), CLIP_MARGIN.into())
+        Self::from_sides(clip, |_, [x, y, z, constant]| {
+            Plane::widened([x, y, z], constant, CLIP_MARGIN.into())
         })
     }
 
@@ -98,17 +99,19 @@ impl ViewVolume {
         Self::from_camera(&Camera::new(projection, *view))
     }
 
-    /// `side` gives a plane's normal, constant term and margin, all with the same fraction bits.
+    /// `side` makes a plane and its margin from a sign, and the column `w + sign · c` of `matrix`.
     #[inline(always)]
-    fn from_sides(side: impl Fn(usize, i64) -> ([i128; 3], i128, i64)) -> Self {
+    fn from_sides(matrix: &Mat4, side: impl Fn(i32, [i64; 4]) -> (Plane, i64)) -> Self {
         let mut volume = Self {
-            planes: [Plane::new([0; 3], 0); 6],
+            planes: [Plane::EVERYWHERE; 6],
             margins: [0; 6],
         };
+        let [a, b, c, d] = &matrix.rows.map(|row| row.to_bits());
         for (index, &(axis, sign)) in SIDES.iter().enumerate() {
-            let (normal, constant, margin) = side(axis, sign);
-            (volume.planes[index], volume.margins[index]) =
-                Plane::widened(normal, constant << 12, i128::from(margin) << 12);
+            let element =
+                |row: &[i32; 4]| i64::from(row[3]) + i64::from(sign) * i64::from(row[axis]);
+            let column = [element(a), element(b), element(c), element(d)];
+            (volume.planes[index], volume.margins[index]) = side(sign, column);
         }
         volume
     }

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use nds_gx::gx::{CoarsePosition, DisplayList, Recorder, TextureBinding};
+use nds_gx::gx::{CoarsePosition, DisplayList, Opcode, Recorder, TextureBinding};
 use nds_gx::prelude::*;
 
 use super::color::{Color, SKYLIGHT, WALL_LIGHT};
@@ -25,13 +25,13 @@ pub struct Level {
 pub struct Shelf(pub &'static mut [u32]);
 
 impl Shelf {
-    pub fn record(
-        &mut self,
-        draw: impl FnOnce(&mut Frame<Recorder<&mut [u32]>>),
-    ) -> BalancedList<'static> {
-        let mut recorder = Recorder::new(&mut *self.0);
-        draw(&mut Frame::new(&mut recorder));
-        let length = recorder.word_count();
+    pub fn record(&mut self, draw: impl FnOnce(&mut Frame<Thrifty>)) -> BalancedList<'static> {
+        let mut sink = Thrifty {
+            recorder: Recorder::new(self.0),
+            state: [None; _],
+        };
+        draw(&mut Frame::new(&mut sink));
+        let length = sink.recorder.word_count();
         let words = self.0.split_off_mut(..length).expect("the shelf has room");
         DisplayList::new(words)
             .expect("it was just recorded")
@@ -39,9 +39,33 @@ impl Shelf {
     }
 }
 
+/// A recorder that leaves out the commands which would set what is already set.
+pub struct Thrifty<'w> {
+    recorder: Recorder<&'w mut [u32]>,
+    state: [Option<u32>; 4],
+}
+
+impl Sink for Thrifty<'_> {
+    #[inline(never)]
+    fn write(&mut self, opcode: Opcode, params: &[u32]) {
+        let setting = match opcode {
+            // A list starts and ends in the mode that its `Frame` asks for.
+            Opcode::MatrixMode => return,
+            Opcode::Color => &mut self.state[0],
+            Opcode::PolygonAttr => &mut self.state[1],
+            Opcode::TextureParams => &mut self.state[2],
+            Opcode::PaletteBase => &mut self.state[3],
+            _ => return self.recorder.write(opcode, params),
+        };
+        if setting.replace(params[0]) != Some(params[0]) {
+            self.recorder.write(opcode, params);
+        }
+    }
+}
+
 /// Draws one level of a model, and counts its cost.
 pub struct Shapes<'a, 'f, 'w> {
-    frame: &'a mut Frame<'f, Recorder<&'w mut [u32]>>,
+    frame: &'a mut Frame<'f, Thrifty<'w>>,
     textures: &'a Textures,
     /// 0 is the nearest.
     pub level: usize,
@@ -100,15 +124,15 @@ impl Shapes<'_, '_, '_> {
             };
             let (low, high) = (height.start, height.end);
             let texture: TextureBinding = self.textures.wall(facade, side, self.level);
-            (
-                texture,
-                [
-                    corner(0, low),
-                    corner(1, low),
-                    corner(1, high),
-                    corner(0, high),
-                ],
-            )
+            let mut corners = [
+                corner(0, low),
+                corner(1, low),
+                corner(1, high),
+                corner(0, high),
+            ];
+            // Each wall starts with the colour that the one before ended with.
+            corners.rotate_left(side % 2 * 2);
+            (texture, corners)
         });
         self.frame.quads(SOLID, |quads| {
             for (texture, corners) in walls {

@@ -27,8 +27,8 @@ struct TreeJob {
     found_end: *mut u16,
     nodes: *const Node,
     first_branch: *const Node,
-    cubes: *const RangeCube,
     root: usize,
+    cubes: *const RangeCube,
 }
 
 // SAFETY: these are the signatures that arm.s implements. `nds_gx_classify` only reads its two
@@ -82,8 +82,8 @@ pub(in crate::cull) fn cull_tree(
         found_end: found.end,
         nodes: tree.nodes().as_ptr(),
         first_branch: tree.nodes().as_ptr().wrapping_add(tree.leaves()),
-        cubes: tree.cubes().as_ptr(),
         root,
+        cubes: tree.cubes().as_ptr(),
     };
     // SAFETY: a `Tree` is balanced, has at most 65,536 objects, and links only to its own nodes
     // and cubes. The code writes within `found`, and every plane's octant is below 8.

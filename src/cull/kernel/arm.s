@@ -151,20 +151,19 @@ nds_gx_end nds_gx_cull_cubes
 @ lr holds two sets of planes. Bit 31 - n: plane n is still to be tested. Bit 5 - n: the node
 @ crosses plane n. So CLZ finds the next plane, and a shift gives the children their set.
 @
-@ The frame starts with six records of 32 bytes: offset, normal, the plane's two bits in lr, the
-@ code that tests a node against it, and the code that tests an object.
+@ The frame starts with two tables of 32 bytes a plane. For nodes: offset, normal, the plane's two
+@ bits in lr, and its octant's code. For objects: offset, normal, and the addresses of cube 0's
+@ three coordinates that lie farthest along it.
 .set .Lto_test, 0xFC000000
-.set .Lfound, 192                       @ These five are a TreeJob's first fields.
-.set .Lfound_end, 196
-.set .Lnodes, 200
-.set .Lfirst_branch, 204
-.set .Lcubes, 208
-.set .Lpending_top, 212
-.set .Lnode, 216                        @ The node under test; in a leaf, its next link.
-.set .Lobject, 220
-.set .Lleaf_planes, 224
-.set .Lpending, 228                     @ A zero, then each postponed node: planes | index.
-.set .Ltree_frame, .Lpending + 18 * 4   @ 65,536 objects make a tree 14 branches deep.
+.set .Lobject_planes, 192
+.set .Lfound, 384                       @ These four are a TreeJob's first fields.
+.set .Lfound_end, 388
+.set .Lnodes, 392
+.set .Lfirst_branch, 396
+.set .Lpending_top, 400
+.set .Lnode, 404
+.set .Lpending, 408                     @ A zero, then each postponed node: planes | index.
+.set .Ltree_frame, .Lpending + 17 * 4   @ 65,536 objects make a tree 14 branches deep.
 
 .macro nds_gx_test_node condition
     clz\condition r12, lr
@@ -172,35 +171,39 @@ nds_gx_end nds_gx_cull_cubes
     ldm\condition r12, {r6-r11, pc}
 .endm
 
-.macro nds_gx_test_object condition
-    clz\condition r12, lr
-    add\condition r12, sp, r12, lsl #5
-    ldm\condition r12, {r6-r11}
-    ldr\condition pc, [r12, #28]
-.endm
-
 nds_gx_function nds_gx_cull_tree
     push    {r4-r11, lr}
     sub     sp, sp, #.Ltree_frame
     mov     r2, sp
     ldr     r3, =0x80000020
-    ldr     r4, =.Ltree_node_octants
-    ldr     r5, =.Ltree_object_octants
-.Ltree_records:
+    ldr     r4, [r1, #20]               @ cubes
+.Ltree_tables:
     ldmia   r0!, {r6-r11}               @ offset, normal, octant
     add     r12, r11, r11, lsl #4
-    add     r12, r4, r12, lsl #2        @ Each octant's code has 68 bytes for nodes,
-    add     r11, r11, r11, lsl #1
-    add     lr, r5, r11, lsl #4         @ and 48 for objects.
+    adr     lr, .Ltree_node_octants
+    add     r12, lr, r12, lsl #2        @ Each octant's code has 68 bytes.
     mov     r11, r3
-    stmia   r2!, {r6-r12, lr}
+    stm     r2, {r6-r12}
+    mov     r5, #12                     @ From a cube's lowest corner to its highest.
+    bic     r11, r5, r8, asr #31
+    bic     r12, r5, r9, asr #31
+    bic     lr, r5, r10, asr #31
+    add     r11, r4, r11
+    add     r12, r4, r12
+    add     lr, r4, lr
+    add     r12, r12, #4
+    add     lr, lr, #8
+    add     r5, r2, #.Lobject_planes
+    stm     r5, {r6-r12, lr}
+    add     r2, r2, #32
     movs    r3, r3, lsr #1
-    bcc     .Ltree_records
-    ldm     r1, {r4-r8, r10}            @ found, found_end, nodes, first_branch, cubes, root
-    add     r9, sp, #.Lpending
-    stm     r2, {r4-r9}
+    bcc     .Ltree_tables
+    ldm     r1, {r4-r7, r10}            @ found, found_end, nodes, first_branch, root
+    add     r2, sp, #.Lfound
+    add     r8, sp, #.Lpending
+    stm     r2, {r4-r8}
     mov     r0, #0
-    str     r0, [r9]
+    str     r0, [r8]
     mov     lr, #.Lto_test
     add     r12, r6, r10, lsl #5
     b       .Ltree_visit
@@ -278,44 +281,54 @@ nds_gx_function nds_gx_cull_tree
     ldm     r12, {r0-r5}
     nds_gx_test_node al
 
+@ Each plane is tested on all four objects. Bit n of lr says that object n is still visible.
 .Ltree_leaf:
-    str     lr, [sp, #.Lleaf_planes]
-    add     r12, r12, #24
-    b       .Ltree_object
-
-.Ltree_object_octants:
-    .irp octant, 0, 1, 2, 3, 4, 5, 6, 7
-        nds_gx_corner \octant
-        cmp     r7, #0
-        blt     .Ltree_next_object
-        bics    lr, lr, r11
-        nds_gx_test_object ne
-        b       .Ltree_record
-        nop
+    mov     r11, r12
+    orr     lr, lr, #15
+.Ltree_leaf_plane:
+    clz     r12, lr
+    mov     r0, #0x80000000
+    bic     lr, lr, r0, lsr r12
+    add     r0, sp, #.Lobject_planes
+    add     r12, r0, r12, lsl #5
+    ldm     r12, {r0-r7}
+    .irp object, 0, 1, 2, 3
+        ldrh    r10, [r11, #24 + 2 * \object]
+        .if \object
+            ldm     r12, {r0, r1}
+        .endif
+        add     r10, r10, r10, lsl #1
+        ldr     r8, [r5, r10, lsl #3]
+        ldr     r9, [r6, r10, lsl #3]
+        ldr     r10, [r7, r10, lsl #3]
+        smlal   r0, r1, r8, r2
+        smlal   r0, r1, r9, r3
+        smlal   r0, r1, r10, r4
+        cmp     r1, #0
+        biclt   lr, lr, #1 << \object
     .endr
+    cmp     lr, #16
+    bhs     .Ltree_leaf_plane
 
-.Ltree_record:
-    ldr     r0, [sp, #.Lfound]
-    ldr     r1, [sp, #.Lfound_end]
-    ldr     r2, [sp, #.Lobject]
-    cmp     r0, r1
-    beq     .Ltree_full
-    strh    r2, [r0], #2
+    add     r0, sp, #.Lfound
+    ldm     r0, {r0, r1}
+    sub     r2, lr, lr, lsr #1          @ Counts the four bits.
+    sub     r2, r2, lr, lsr #2
+    sub     r2, r2, lr, lsr #3
+    sub     r1, r1, r0
+    cmp     r1, r2, lsl #1
+    blo     .Ltree_full
+    ldrd    r4, r5, [r11, #24]
+    movs    r2, lr, lsl #31             @ N: object 0. C: object 1.
+    strhmi  r4, [r0], #2
+    mov     r4, r4, lsr #16
+    strhcs  r4, [r0], #2
+    movs    r2, lr, lsl #29
+    strhmi  r5, [r0], #2
+    mov     r5, r5, lsr #16
+    strhcs  r5, [r0], #2
     str     r0, [sp, #.Lfound]
-.Ltree_next_object:
-    ldr     r12, [sp, #.Lnode]
-    ldr     lr, [sp, #.Lleaf_planes]
-    tst     r12, #31                    @ The links end where the next node starts.
-    beq     .Ltree_resume
-.Ltree_object:
-    ldrh    r0, [r12], #2
-    ldr     r1, [sp, #.Lcubes]
-    str     r12, [sp, #.Lnode]
-    str     r0, [sp, #.Lobject]
-    add     r0, r0, r0, lsl #1
-    add     r0, r1, r0, lsl #3
-    ldm     r0, {r0-r5}
-    nds_gx_test_object al
+    b       .Ltree_resume
 
 .Ltree_full:
     mov     r0, #0

@@ -3,6 +3,8 @@
 #![no_std]
 #![no_main]
 
+mod city;
+mod cull;
 mod lists;
 mod measure;
 
@@ -10,7 +12,7 @@ use measure::Bench;
 use nds_gx::prelude::*;
 
 /// Each module's `run` reports one area's figures.
-const AREAS: &[fn(&mut Bench)] = &[lists::run];
+const AREAS: &[fn(&mut Bench)] = &[lists::run, cull::run, city::run];
 
 nds_gx::entry!(run);
 

@@ -1,0 +1,204 @@
+//! Single cubes against BOX_TEST, and the hierarchy.
+
+use core::hint::black_box;
+
+use nds_gx::cull::{ExactVolume, Hierarchy, Node, Sphere, TwoProjections, VisibleSet};
+use nds_gx::gx::{Commands, Readback, TestBox};
+use nds_gx::hw::Hardware;
+use nds_gx::prelude::*;
+use static_cell::ConstStaticCell;
+
+use crate::measure::{Bench, report};
+
+const BOXES: usize = 1024;
+const LARGE_WORLD: usize = 40_960;
+const POSES: u32 = 256;
+
+struct Memory {
+    cubes: [RangeCube; LARGE_WORLD],
+    nodes: [Node; Hierarchy::nodes_needed(LARGE_WORLD)],
+    found: [u16; BOXES],
+    set: VisibleSet<BOXES>,
+}
+
+pub fn run(bench: &mut Bench) {
+    static MEMORY: ConstStaticCell<Memory> = ConstStaticCell::new(Memory {
+        cubes: [RangeCube::point(Vec3::ZERO); _],
+        nodes: [Node::EMPTY; _],
+        found: [0; _],
+        set: VisibleSet::new(),
+    });
+    let memory = MEMORY.take();
+    boxes(bench, memory);
+    trees(bench, memory);
+}
+
+/// A value in `low..high`, from a linear congruential generator.
+fn random(state: &mut u32, low: Fixed, high: Fixed) -> Fixed {
+    *state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+    low + Fixed::from_bits(((i64::from(*state) * i64::from((high - low).to_bits())) >> 32) as i32)
+}
+
+/// BOX_TEST needs these attributes to be active.
+pub fn prepare_box_test(frame: &mut Frame<Hardware>) {
+    let attr = PolygonAttr::OPAQUE
+        .with_far_clipping(true)
+        .with_far_dots(true);
+    frame.triangles(attr, |_| {});
+}
+
+/// Unit boxes spread over ±7, round a camera with a 70° view.
+#[inline(never)]
+fn boxes(bench: &mut Bench, memory: &mut Memory) {
+    static TEST_BOXES: ConstStaticCell<heapless::Vec<TestBox, BOXES>> =
+        ConstStaticCell::new(heapless::Vec::new());
+    let (cubes, test_boxes, mut state) = (&mut memory.cubes[..BOXES], TEST_BOXES.take(), 1);
+    for cube in &mut *cubes {
+        let corner: Vec3 = [(); 3].map(|()| random(&mut state, fx!(-7), fx!(6))).into();
+        *cube = RangeCube::new(corner, corner + Vec3::ONE);
+        let test_box = TestBox::new(Position::saturating_from_vec3(corner), position!(1, 1, 1));
+        test_boxes.push(test_box).unwrap();
+    }
+    let cubes = black_box(&*cubes);
+    let camera = Camera::perspective(Angle::from_degrees(70), fx!(0.1), fx!(40));
+    let camera = &camera.looking_at(vec3!(0.5, 0, -0.7), vec3!(1, 0.5, -7));
+
+    bench.gpu.draw(|frame| {
+        frame.set_camera(camera);
+        prepare_box_test(frame);
+    });
+    let mut seen = 0;
+    let ticks = bench.time(|gpu| {
+        for &test_box in &*test_boxes {
+            gpu.box_test(test_box);
+            seen += usize::from(gpu.box_result());
+        }
+    });
+    report("box_test_hardware", ticks, BOXES as u32);
+    assert!(
+        (135..=152).contains(&seen),
+        "{seen} boxes are not about 14%"
+    );
+
+    // Each figure includes making the volume.
+    let view = || ViewVolume::from_camera(black_box(camera));
+    let mut per_box = |name, kept: &mut dyn FnMut() -> usize| {
+        let mut count = 0;
+        report(name, bench.time(|_| count = kept()), BOXES as u32);
+        assert!((seen * 9 / 10..seen * 3 / 2).contains(&count));
+    };
+    per_box("cull_box", &mut || {
+        view().cull(cubes, &mut memory.found).unwrap().len()
+    });
+    per_box("cull_box_single", &mut || {
+        count_kept(cubes, view(), ViewVolume::is_visible)
+    });
+    per_box("cull_box_exact", &mut || {
+        count_kept(cubes, ExactVolume::new(&view()), ExactVolume::is_visible)
+    });
+    per_box("cull_box_two_projections", &mut || {
+        count_kept(
+            cubes,
+            TwoProjections::new(black_box(camera)),
+            TwoProjections::is_visible,
+        )
+    });
+    let turned = black_box(Mat3::from_rotation_y(Angle::from_degrees(30)));
+    let unit = black_box(RangeCube::around(Vec3::ZERO, vec3!(0.5, 0.5, 0.5)));
+    let place = |cube: &RangeCube| Transform::at(cube.center()).with_rotation(turned);
+    per_box("cull_box_refitted", &mut || {
+        count_kept(cubes, view(), |view, cube| {
+            view.is_visible(&unit.transformed(&place(cube)))
+        })
+    });
+    per_box("cull_box_oriented", &mut || {
+        count_kept(cubes, view(), |view, cube| {
+            view.classify_oriented(&unit, &place(cube)).is_visible()
+        })
+    });
+    per_box("cull_sphere", &mut || {
+        count_kept(cubes, view(), |view, cube| {
+            view.classify_sphere(&Sphere::new(cube.center(), black_box(fx!(0.87))))
+                .is_visible()
+        })
+    });
+    volumes(bench, camera);
+}
+
+#[inline(never)]
+fn count_kept<V>(cubes: &[RangeCube], view: V, test: impl Fn(&V, &RangeCube) -> bool) -> usize {
+    cubes.iter().filter(|cube| test(&view, cube)).count()
+}
+
+fn volumes(bench: &mut Bench, camera: &Camera) {
+    let (clip, view) = (camera.clip_matrix(), ViewVolume::from_camera(camera));
+    bench.measure("volume_from_camera", 256, |_, _| {
+        black_box(&ViewVolume::from_camera(black_box(camera)));
+    });
+    bench.measure("volume_from_clip_matrix", 256, |_, _| {
+        black_box(&ViewVolume::from_clip_matrix(black_box(&clip)));
+    });
+    bench.measure("volume_exact", 256, |_, _| {
+        black_box(&ExactVolume::new(black_box(&view)));
+    });
+}
+
+/// Boxes of several sizes, scattered over the ground at one to every four square units.
+#[inline(never)]
+fn trees(bench: &mut Bench, memory: &mut Memory) {
+    for (objects, per_object, per_pass) in [
+        (4096, "cull_tree_4096", "cull_tree_4096_pass"),
+        (LARGE_WORLD, "cull_tree_40960", "cull_tree_40960_pass"),
+    ] {
+        let (half_width, mut state) = (Fixed::from_int(objects as i32).sqrt(), 2);
+        for cube in &mut memory.cubes[..objects] {
+            let [x, z] = [(); 2].map(|()| random(&mut state, -half_width, half_width));
+            let [width, height, depth] =
+                [1, 4, 1].map(|most| random(&mut state, fx!(0.5), fx!(1.5) * most));
+            let corner = Vec3::new(x, Fixed::ZERO, z);
+            *cube = RangeCube::new(corner, corner + Vec3::new(width, height, depth));
+        }
+        let start = bench.clock.ticks();
+        let world = Hierarchy::build(&memory.cubes[..objects], &mut memory.nodes).unwrap();
+        let build_ticks = bench.clock.ticks().wrapping_sub(start);
+
+        let mut visible = 0;
+        let ticks = along_the_path(bench, |camera| {
+            let view = ViewVolume::from_camera(camera);
+            visible += world.cull(&view, &mut memory.found).unwrap().len() as u32;
+        });
+        assert!(
+            (410..=614).contains(&(visible / POSES)),
+            "not 10 to 15% of 4,096"
+        );
+        report(per_object, ticks, POSES * objects as u32);
+        report(per_pass, ticks, POSES);
+
+        if objects < LARGE_WORLD {
+            let ticks = along_the_path(bench, |camera| {
+                let view = ViewVolume::from_camera(camera);
+                black_box(memory.set.cull(&world, &view, camera.eye()).unwrap());
+            });
+            report("cull_tree_4096_sorted_pass", ticks, POSES);
+            report("hierarchy_build_4096", build_ticks, 1);
+            report("cull_tree_4096_visible", visible, POSES);
+        }
+    }
+}
+
+/// The ticks that `pass` takes in all, as the camera circles, turns twice as fast, and nods.
+fn along_the_path(bench: &mut Bench, mut pass: impl FnMut(&Camera)) -> u32 {
+    let mut ticks = 0;
+    for pose in 0..POSES {
+        let turn =
+            |times: u32| Angle::from_bits((pose * times * 0x1_0000 / POSES) as u16).sin_cos();
+        let eye = Vec3::new(turn(1).0 * 10, fx!(5) + turn(3).0 * 2, turn(1).1 * 10);
+        let ahead = Vec3::new(turn(2).0, turn(5).0 / 8 - fx!(0.15), turn(2).1);
+        let camera = Camera::perspective(Angle::from_degrees(60), fx!(0.5), fx!(50));
+        let camera = camera.looking_at(eye, eye + ahead);
+        let start = bench.clock.ticks();
+        pass(black_box(&camera));
+        ticks += bench.clock.ticks().wrapping_sub(start);
+    }
+    ticks
+}

@@ -1,0 +1,120 @@
+//! The culler's answers to seeded questions. The host runs this file too, and must agree.
+
+use nds_gx::cull::{ExactVolume, Hierarchy, Node, Sphere, TwoProjections, VisibleSet};
+use nds_gx::prelude::*;
+
+pub const ROUNDS: u32 = 400;
+const MOST_CUBES: usize = 256;
+
+/// Xorshift.
+pub struct Random(pub u32);
+
+impl Random {
+    /// A signed number of so many bits.
+    pub fn bits(&mut self, bits: u32) -> i32 {
+        self.0 ^= self.0 << 13;
+        self.0 ^= self.0 >> 17;
+        self.0 ^= self.0 << 5;
+        self.0 as i32 >> (32 - bits)
+    }
+
+    pub fn vector(&mut self, bits: u32) -> Vec3 {
+        Vec3::from_bits([(); 3].map(|()| self.bits(bits)))
+    }
+
+    /// A camera at `eye` that looks anywhere, and may roll.
+    pub fn camera(&mut self, eye: Vec3) -> Camera {
+        let fov_y = Angle::from_degrees(75 + self.bits(7) / 2);
+        let far = fx!(12) + Fixed::from_bits(self.bits(16));
+        let mut camera = Camera::perspective(fov_y, fx!(0.25), far);
+        camera.view = Mat4x3::look_at(eye, eye + self.vector(14), self.vector(14));
+        camera
+    }
+}
+
+/// The number of visible cubes in a round, then a digest of each kind of answer.
+pub fn round(number: u32) -> [u32; 10] {
+    let mut random = Random((number + 1).wrapping_mul(0x9E37_79B9));
+    let eye = random.vector(12 + number % 19);
+    let mut camera = random.camera(eye);
+    let mut cubes =
+        [(); MOST_CUBES].map(|()| RangeCube::around(eye + random.vector(17), random.vector(14)));
+    if number.is_multiple_of(4) {
+        // Any matrix and the whole range, to reach the largest sums.
+        camera.projection = Mat4::from_bits([(); 16].map(|()| random.bits(12 + number % 21)));
+        cubes.fill_with(|| RangeCube::new(random.vector(32), random.vector(32)));
+    }
+    let cubes = &cubes[..if number < 20 {
+        number as usize
+    } else {
+        MOST_CUBES - number as usize % 7
+    }];
+    let view = ViewVolume::from_camera(&camera);
+
+    let (moving, fixed) = cubes.split_at(cubes.len() / 5);
+    let mut nodes = [Node::EMPTY; Hierarchy::nodes_needed(MOST_CUBES)];
+    let world = Hierarchy::build(fixed, &mut nodes)
+        .unwrap()
+        .with_moving(moving);
+    let visible = cubes.iter().filter(|cube| view.is_visible(cube)).count();
+    let mut set = VisibleSet::<MOST_CUBES>::new();
+    let ordered = set.cull(&world, &view, eye).unwrap().iter();
+
+    let (exact, shadows) = (ExactVolume::new(&view), TwoProjections::new(&camera));
+    let transform = Transform::at(random.vector(14)).with_scale(Vec3::ONE + random.vector(6));
+    let each = |verdict: &dyn Fn(&RangeCube) -> u32| digest(cubes.iter().map(verdict));
+    [
+        visible as u32,
+        each(&|cube| view.classify(cube) as u32),
+        lists(visible, |buffer| {
+            view.cull(cubes, buffer).ok().map(<[u16]>::len)
+        }),
+        lists(visible, |buffer| {
+            world.cull(&view, buffer).ok().map(<[u16]>::len)
+        }),
+        digest(
+            ordered.flat_map(|object| [object.index() as u32, object.distance().to_bits() as u32]),
+        ),
+        each(&|cube| exact.classify(cube) as u32),
+        each(&|cube| shadows.is_visible(cube).into()),
+        each(&|cube| view.classify_sphere(&Sphere::from(*cube)) as u32),
+        each(&|cube| view.classify_oriented(cube, &transform) as u32),
+        on_the_planes(&mut random),
+    ]
+}
+
+/// What `cull` lists with just enough room and with too little, and that it writes no further.
+fn lists(visible: usize, cull: impl Fn(&mut [u16]) -> Option<usize>) -> u32 {
+    digest(
+        [visible, visible.saturating_sub(1), visible / 2].map(|room| {
+            let mut buffer = [u16::MAX; MOST_CUBES + 4];
+            let count = cull(&mut buffer[..room]);
+            let listed = buffer[..count.unwrap_or(0)].iter().chain(&buffer[room..]);
+            digest(listed.map(|&index| index.into())) ^ u32::from(count.is_some())
+        }),
+    )
+}
+
+/// Points exactly on each plane, and one bit to either side.
+fn on_the_planes(random: &mut Random) -> u32 {
+    let view = ViewVolume::from_clip_matrix(&Mat4::IDENTITY);
+    let cubes = [(); 32].map(|()| {
+        let on_axis =
+            |_| (4096 + nds_gx::cull::CLIP_MARGIN + random.bits(2) + 1) * random.bits(2).signum();
+        RangeCube::point(Vec3::from_bits([0; 3].map(on_axis)))
+    });
+    let mut nodes = [Node::EMPTY; Hierarchy::nodes_needed(32)];
+    let world = Hierarchy::build(&cubes, &mut nodes).unwrap();
+    let indices = |found: &[u16]| digest(found.iter().map(|&index| index.into()));
+    digest([
+        digest(cubes.iter().map(|cube| view.classify(cube) as u32)),
+        indices(view.cull(&cubes, &mut [0; 32]).unwrap()),
+        indices(world.cull(&view, &mut [0; 32]).unwrap()),
+    ])
+}
+
+/// FNV-1a, a word at a time.
+fn digest(words: impl IntoIterator<Item = u32>) -> u32 {
+    let mix = |hash: u32, word: u32| (hash ^ word).wrapping_mul(0x0100_0193);
+    words.into_iter().fold(0x811C_9DC5, mix)
+}
