@@ -41,6 +41,15 @@ impl Stage {
             let pose = Pose::on_tour(frame);
             (0..16).for_each(|_| self.town.advance());
             assert!(!self.draw(&pose, true), "frame {frame} is over budget");
+            let world = self.town.world();
+            let distance = |cube: &RangeCube| Some(cube.distance_to(pose.eye));
+            let (_, clearance) = world
+                .nearest(distance, |index| distance(world.cube(index)))
+                .unwrap();
+            assert!(
+                clearance > Fixed::ONE,
+                "the camera grazes something in frame {frame}"
+            );
             if frame % 256 == 0 {
                 self.gpu.assert_no_findings();
                 let culled = self.gpu.last_frame().polygons().to_vec();

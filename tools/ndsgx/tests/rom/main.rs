@@ -2,6 +2,7 @@
 
 #[path = "../../../../tests/common/mod.rs"]
 mod common;
+mod culling;
 mod examples;
 mod harness;
 #[cfg(unix)]
