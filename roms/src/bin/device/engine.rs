@@ -10,8 +10,8 @@ use crate::{TRIANGLE, triangles};
 
 pub fn results(ds: &mut System) {
     ds.gpu.draw(|frame| {
-        // Every face but the back one crosses the far plane, and that one lies beyond it.
         let crossing = TestBox::new(position!(-0.5, -0.5, 0.5), position!(1, 1, 1));
+        // Each of its faces reaches past the far plane, which hides it from a careless test.
         let side_on = TestBox::new(position!(0.5, -2, -2), position!(4, 4, 4));
         let outside = TestBox::new(position!(2, 0, 0), position!(1, 1, 1));
         let unclipped = PolygonAttr::OPAQUE.with_far_clipping(false);
@@ -31,7 +31,8 @@ pub fn results(ds: &mut System) {
         frame.with_matrix(&Mat4x3::new(turn, vec3!(1, 2, 3)), |frame| {
             let point = frame.test_position(position!(0, 0, 1));
             assert_eq!(point, vec3!(2, 2, 3).extend(Fixed::ONE));
-            assert_eq!(frame.test_vector(normal!(0.5, 0, 0)), vec3!(0, 0, -0.5));
+            let half_x = Normal::saturating_from_vec3(vec3!(0.5, 0, 0));
+            assert_eq!(frame.test_vector(half_x), vec3!(0, 0, -0.5));
             assert_eq!(frame.unchecked().direction_matrix(), turn);
             assert_eq!(frame.unchecked().status().position_stack_level(), 1);
         });
@@ -105,8 +106,9 @@ pub fn clean_start(ds: &mut System) {
 /// Leaves the console as a careless loader might, and starts the program again.
 pub fn dirty_start(ds: &mut System) {
     // Start-up does not reload `.data`.
+    #[unsafe(link_section = ".data.first_time")]
     static FIRST_TIME: AtomicBool = AtomicBool::new(true);
-    if !FIRST_TIME.swap(false, Relaxed) {
+    if !core::hint::black_box(&FIRST_TIME).swap(false, Relaxed) {
         return clean_start(ds);
     }
     ds.screen.bitmap().fill(nds_gx::system::Ink::Red);

@@ -24,9 +24,19 @@ pub fn undefined_instruction(_: &mut System) {
     the_fault();
 }
 
-pub fn null_pointer(_: &mut System) {
-    // SAFETY: the read faults, and the exception handler never returns.
-    unsafe { core::arch::asm!("ldr {0}, [{0}]", inout(reg) 0 => _) };
+/// melonDS 0.9.3 has no protection faults, so this enters the vector as the processor would.
+pub fn data_abort(_: &mut System) {
+    // SAFETY: the exception handler never returns.
+    unsafe {
+        core::arch::asm!(
+            "mov sp, #0",
+            "msr cpsr_c, #0xD7",
+            "add lr, r0, #8",
+            "mov pc, #0x10",
+            in("r0") 0x0200_1234,
+            options(noreturn),
+        );
+    }
 }
 
 pub fn hang(_: &mut System) {

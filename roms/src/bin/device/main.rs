@@ -23,7 +23,7 @@ type Case = (&'static str, fn(&mut System));
 
 const CASES: &[Case] = cases! {
     engine: results flags slow_frame settings clean_start dirty_start;
-    faults: panic panic_in_panic undefined_instruction null_pointer hang exit_code;
+    faults: panic panic_in_panic undefined_instruction data_abort hang exit_code;
     lists: every_length transfer refusals;
     runtime: memory copies clock interrupts logs input;
     uploads: window banks;

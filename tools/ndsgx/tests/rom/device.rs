@@ -1,0 +1,129 @@
+//! The start-up code and the hardware back end, through the cases of roms/src/bin/device.
+
+use std::sync::LazyLock;
+
+use crate::harness::{Rom, Run, colors};
+
+static ROM: LazyLock<Rom> = LazyLock::new(|| Rom::build("device"));
+
+const TO_THE_END: &str = "--until-exit --frames 100";
+
+fn case(name: &str) -> Rom {
+    ROM.with_payload(name.as_bytes())
+}
+
+#[track_caller]
+fn failure(name: &str, expected: &str) -> Run {
+    let run = case(name).try_run("--frames 100 --hang-frames 20");
+    assert!(!run.succeeded);
+    assert!(run.messages.contains(expected), "{}", run.messages);
+    run
+}
+
+/// Cases that make their own assertions on the device.
+macro_rules! passes {
+    ($($test:ident: $case:literal,)*) => {$(
+        #[test]
+        #[ignore = "needs the DS toolchain: run `cargo gx test`"]
+        fn $test() {
+            case($case).run(TO_THE_END);
+        }
+    )*};
+}
+
+passes! {
+    statics_code_and_stack_are_where_they_belong: "memory",
+    values_of_every_length_are_copied: "copies",
+    the_clock_and_the_frames_agree: "clock",
+    handlers_run_and_leave_the_divider_as_it_was: "interrupts",
+    lists_of_every_length_arrive_whole: "every_length",
+    a_transfer_returns_at_once_on_every_channel: "transfer",
+    dma_refuses_tcm_and_active_channels: "refusals",
+    uploads_keep_to_the_blanking_window: "window",
+    uploads_follow_the_chosen_banks: "banks",
+    the_hardware_tests_meet_their_conditions: "results",
+    error_flags_stay_until_they_are_cleared: "flags",
+    a_late_swap_waits_for_its_own_window: "slow_frame",
+}
+
+#[test]
+#[ignore = "needs the DS toolchain: run `cargo gx test`"]
+fn a_panic_is_reported_and_shown() {
+    let run = failure("panic", "2049 polygons → too many");
+    assert!(run.messages.contains("panicked at roms/src/bin/device/faults.rs:"));
+    // Text on black, although the program had filled the bitmap.
+    let screen = run.screenshot().bottom;
+    assert_eq!((colors(&screen), screen[256 * 191]), (2, [0; 3]));
+
+    failure("panic_in_panic", "first");
+}
+
+#[test]
+#[ignore = "needs the DS toolchain: run `cargo gx test`"]
+fn exceptions_name_the_instruction() {
+    let address = ROM.symbol("the_fault");
+    let expected = format!("undefined instruction at {address:#010x}");
+    failure("undefined_instruction", &expected);
+    failure("data_abort", "bad address or stack overflow at 0x02001234");
+}
+
+#[test]
+#[ignore = "needs the DS toolchain: run `cargo gx test`"]
+fn hangs_and_exit_codes_fail_the_run() {
+    failure("hang", "hangs");
+    failure("exit_code", "code 7");
+}
+
+#[test]
+#[ignore = "needs the DS toolchain: run `cargo gx test`"]
+fn logs_arrive_whole_and_in_order() {
+    let log = case("logs").run(TO_THE_END).log;
+    let lines: Vec<_> = log.lines().collect();
+    assert!(lines[0].starts_with("WARN the colour is Rgb15"), "{}", lines[0]);
+    for number in 0..2000 {
+        assert_eq!(lines[1 + number], format!("INFO line {number}"));
+    }
+    assert_eq!(lines[2001..], [format!("plain {:600}text", "")]);
+}
+
+#[test]
+#[ignore = "needs the DS toolchain: run `cargo gx test`"]
+fn every_key_and_touch_is_read() {
+    let keys = "a b select start right left up down r l x y".split(' ');
+    let mut steps: Vec<_> = (keys.enumerate())
+        .map(|(bit, key)| (key.to_owned(), format!("{:03x} None", 1 << bit)))
+        .collect();
+    for (x, y) in [(0, 0), (255, 191), (128, 96), (1, 190), (200, 7)] {
+        steps.push((format!("touch@{x}x{y}"), format!("000 Some(({x}, {y}))")));
+    }
+    steps.push(("x+a+touch@9x9".into(), "401 Some((9, 9))".into()));
+
+    let script: Vec<_> = (steps.iter().zip((10..).step_by(4)))
+        .map(|((step, _), frame)| format!("{frame}-{}:{step}", frame + 1))
+        .collect();
+    let run = case("input").run(&format!("--frames 90 --input {}", script.join(",")));
+    let expected = steps.iter().flat_map(|(_, line)| [line, "000 None"]);
+    assert_eq!(run.log.lines().collect::<Vec<_>>(), expected.collect::<Vec<_>>());
+}
+
+#[test]
+#[ignore = "needs the DS toolchain: run `cargo gx test`"]
+fn settings_change_with_the_frame_that_they_were_set_for() {
+    let run = case("settings").run("--frames 16 --capture 10-15");
+    let levels = [10, 11, 12, 13, 14, 15].map(|frame| {
+        let screen = run.frame(frame).top;
+        let ([_, _, clear], [triangle, _, _]) = (screen[0], screen[256 * 96 + 128]);
+        assert_eq!(clear, triangle);
+        clear >> 3
+    });
+    assert!(levels.windows(2).all(|pair| pair[1] == pair[0] + 1), "{levels:?}");
+}
+
+#[test]
+#[ignore = "needs the DS toolchain: run `cargo gx test`"]
+fn start_up_undoes_what_a_loader_left() {
+    let [clean, dirty] = ["clean_start", "dirty_start"].map(|name| case(name).run(TO_THE_END));
+    let screens = clean.screenshot();
+    assert_eq!([colors(&screens.top), colors(&screens.bottom)], [2, 2]);
+    assert!(screens == dirty.screenshot());
+}
