@@ -2,38 +2,49 @@
 
 use core::ops::Range;
 
+#[cfg(nds)]
 const LINE_BYTES: usize = 32;
 const CACHE_BYTES: usize = 4096;
-const WAYS: usize = 4;
 
-/// Runs one instruction on the system control coprocessor. Other machines have none.
+/// Runs instructions for the system control coprocessor. Other machines have none.
 macro_rules! cp15 {
     ($instruction:literal, $($operand:tt)*) => {
         #[cfg(nds)]
         // SAFETY: these instructions read a setting or write data back; no value changes.
         unsafe {
-            core::arch::asm!($instruction, $($operand)*, options(nostack, preserves_flags));
+            core::arch::asm!($instruction, $($operand)*, options(nostack));
         }
     };
 }
 
 /// Makes main RAM hold what the processor has written to `bytes`.
 #[cfg_attr(nds, instruction_set(arm::a32))]
-#[cfg_attr(not(nds), expect(unused_variables))]
+#[inline]
 pub(super) fn write_back(bytes: Range<usize>) {
     if bytes.len() < CACHE_BYTES {
-        for address in (bytes.start & !(LINE_BYTES - 1)..bytes.end).step_by(LINE_BYTES) {
-            cp15!("mcr p15, 0, {}, c7, c10, 1", in(reg) address);
-        }
+        cp15!(
+            "2: mcr p15, 0, {line}, c7, c10, 1
+             add {line}, {line}, #{LINE_BYTES}
+             cmp {line}, {end}
+             blo 2b",
+            line = inout(reg) bytes.start & !(LINE_BYTES - 1) => _,
+            end = in(reg) bytes.end,
+            LINE_BYTES = const LINE_BYTES
+        );
     } else {
-        // The cache has fewer lines than the range, so go through the cache.
-        for set in (0..CACHE_BYTES / WAYS).step_by(LINE_BYTES) {
-            for way in 0..WAYS {
-                // Leave room in the write buffer for each line.
-                cp15!("mcr p15, 0, {}, c7, c10, 4", in(reg) 0);
-                cp15!("mcr p15, 0, {}, c7, c10, 2", in(reg) way << 30 | set);
-            }
-        }
+        // The cache has fewer lines than the range, so go through the cache: the top two bits
+        // count its four ways. Draining first leaves room in the write buffer for each line.
+        cp15!(
+            "2: mcr p15, 0, {zero}, c7, c10, 4
+             mcr p15, 0, {line}, c7, c10, 2
+             adds {line}, {line}, #1 << 30
+             bcc 2b
+             subs {line}, {line}, #{LINE_BYTES}
+             bcs 2b",
+            line = inout(reg) CACHE_BYTES / 4 - LINE_BYTES => _,
+            zero = in(reg) 0,
+            LINE_BYTES = const LINE_BYTES
+        );
     }
     cp15!("mcr p15, 0, {}, c7, c10, 4", in(reg) 0);
 }
@@ -41,6 +52,7 @@ pub(super) fn write_back(bytes: Range<usize>) {
 /// Whether any of `bytes` is in ITCM or DTCM, wherever the start-up code has put them.
 #[cfg_attr(nds, instruction_set(arm::a32))]
 #[cfg_attr(not(nds), expect(unused_mut))]
+#[inline]
 pub(super) fn touches_tcm(bytes: &Range<usize>) -> bool {
     let mut settings = [0, 0];
     cp15!("mrc p15, 0, {}, c9, c1, 0", inout(reg) settings[0]);
@@ -49,6 +61,7 @@ pub(super) fn touches_tcm(bytes: &Range<usize>) -> bool {
 }
 
 /// `tcm` is a region register: the base in bits 31:12, and in bits 5:1 an n for 512·2ⁿ bytes.
+#[inline]
 fn overlaps(tcm: u32, bytes: &Range<usize>) -> bool {
     let first = tcm & !0xFFF;
     let last = first | 512u32.unbounded_shl(tcm >> 1 & 0x1F).wrapping_sub(1);

@@ -94,6 +94,7 @@ pub struct Transfer<'a> {
 
 impl<'a> Transfer<'a> {
     /// The caller ties `'a` to its hold on the FIFO.
+    #[inline(always)]
     pub(super) fn start(words: &'a [u32], channel: Channel) -> Result<Self, DmaError> {
         if let Some(active) = Channel::ALL.into_iter().find(|other| other.is_active()) {
             return Err(DmaError::ChannelActive(active));

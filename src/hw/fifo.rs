@@ -1,10 +1,10 @@
-//! Sending commands with the CPU.
+//! Sending commands and lists.
 //!
 //! A console needs a gap before each command, which a store of several words does not leave. So
 //! such a store never holds the start of a second command.
 
 use super::registers::{COMMAND_PORTS, GXFIFO};
-use super::{Hardware, rolled};
+use super::{Channel, Hardware, Transfer, rolled};
 use crate::gx::{DisplayList, Opcode, Sink};
 
 impl Sink for Hardware {
@@ -38,25 +38,35 @@ impl Sink for Hardware {
         }
     }
 
-    /// Sends `list` with the CPU, which suits short lists and works from any memory.
+    /// Sends `list` the faster way, and returns when all of it is in the FIFO.
     #[inline]
     fn call(&mut self, list: DisplayList<'_>) {
-        trace(list.packed());
-        write_packed(list.packed());
+        self.call_during(list, || ());
     }
 
     /// Sends `list` by DMA on the [list channel](Hardware::set_list_channel) while `work` runs.
-    /// Where [`start_list`](Hardware::start_list) would refuse, the CPU sends it first instead.
+    /// The CPU sends it first instead if it is too short to gain from DMA, or if
+    /// [`start_list`](Hardware::start_list) would refuse it.
     #[inline]
     fn call_during<R>(&mut self, list: DisplayList<'_>, work: impl FnOnce() -> R) -> R {
-        let channel = self.list_channel();
-        let transfer = channel.and_then(|channel| self.start_list(list, channel).ok());
-        if transfer.is_none() {
-            trace(list.packed());
-            write_packed(list.packed());
-        }
+        trace(list.packed());
+        let _transfer = send_list(list.packed(), self.list_channel());
         work()
     }
+}
+
+/// Below this many words, setting DMA up takes longer than it saves.
+const WORTH_DMA: usize = 32;
+
+#[cfg_attr(nds, unsafe(link_section = ".itcm.nds_gx.send_list"))]
+#[inline(never)]
+fn send_list(words: &[u32], channel: Option<Channel>) -> Option<Transfer<'_>> {
+    let channel = channel.filter(|_| words.len() >= WORTH_DMA);
+    let transfer = channel.and_then(|channel| Transfer::start(words, channel).ok());
+    if transfer.is_none() {
+        write_packed(words);
+    }
+    transfer
 }
 
 /// With the feature `trace`, copies commands to the runner in the packed format.

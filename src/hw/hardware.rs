@@ -121,7 +121,7 @@ impl Hardware {
         self.banks = banks;
     }
 
-    /// The channel that [`call_during`](gx::Sink::call_during) uses; at first, channel 0.
+    /// The channel that [`call`](gx::Sink::call) and `call_during` use; at first, channel 0.
     #[inline]
     pub const fn list_channel(&self) -> Option<Channel> {
         self.list_channel

@@ -40,9 +40,10 @@ fn run(mut ds: System) -> ! {
         let (polygons, vertices) = (stored.polygons, stored.vertices);
         writeln!(out, "polygons {polygons} vertices {vertices}").unwrap();
     }
-    loop {
-        rt::wait_for_vblank();
-    }
+    // The picture is on the screen after the next frame, and stays there.
+    rt::wait_for_vblank();
+    rt::wait_for_vblank();
+    rt::exit(0)
 }
 
 struct Scene {

@@ -12,6 +12,7 @@ static WORDS: ConstStaticCell<[u32; 16_000]> = ConstStaticCell::new([0; _]);
 /// Each length takes another way through the copying loop.
 pub fn every_length(ds: &mut System) {
     let words = WORDS.take();
+    ds.gpu.set_list_channel(None);
     for length in 0..=40 {
         // Empty headers, then as many moves by (1, 2, 3) as fit. More lie past the end.
         let (padding, moves) = words.split_at_mut(length % 4);
@@ -67,8 +68,8 @@ pub fn refusals(ds: &mut System) {
     let error = ds.gpu.start_list(in_itcm, Channel::Dma0).err();
     assert_eq!(error, Some(DmaError::InTcm));
 
-    let mut recorder = Recorder::new([0; 32]);
-    triangles(&mut Frame::new(&mut recorder), 1);
+    let mut recorder = Recorder::new([0; 128]);
+    triangles(&mut Frame::new(&mut recorder), 10);
     let on_stack = recorder.list().unwrap();
     let error = ds.gpu.start_list(on_stack, Channel::Dma0).err();
     assert_eq!(
@@ -76,7 +77,7 @@ pub fn refusals(ds: &mut System) {
         (Some(DmaError::InTcm), 0)
     );
     ds.gpu.call_during(on_stack, || ());
-    assert_eq!(ds.gpu.ram_count().polygons, 1);
+    assert_eq!(ds.gpu.ram_count().polygons, 10);
 
     let words = &mut WORDS.take()[..on_stack.packed().len()];
     words.copy_from_slice(on_stack.packed());
@@ -92,6 +93,6 @@ pub fn refusals(ds: &mut System) {
     let error = ds.gpu.start_list(in_main_ram, Channel::Dma0).err();
     assert_eq!(error, Some(DmaError::ChannelActive(Channel::Dma2)));
     ds.gpu.call_during(in_main_ram, || ());
-    assert_eq!(ds.gpu.ram_count().polygons, 2);
+    assert_eq!(ds.gpu.ram_count().polygons, 20);
     assert_eq!(reg::DMA[0].source.read(), 0, "channel 0 was used");
 }

@@ -46,20 +46,14 @@ fn set_view(frame: &mut Frame<impl Sink>, random: &mut Random) {
     });
 }
 
-/// Takes each of the three ways to the FIFO: single commands, a list by CPU, and a list by DMA.
+/// Sends single commands, or a list: the CPU takes the short ones, and DMA the others.
 fn send_step(gpu: &mut impl Sink, random: &mut Random, list: &mut [u32]) {
-    let way = random.below(3);
-    if way == 0 {
+    if random.one_in(3) {
         return step(gpu, random);
     }
     let mut recorder = Recorder::new(list);
     step(&mut recorder, random);
-    let list = recorder.list().unwrap();
-    if way == 1 {
-        gpu.call(list);
-    } else {
-        gpu.call_during(list, || ());
-    }
+    gpu.call(recorder.list().unwrap());
 }
 
 fn step(sink: &mut impl Sink, random: &mut Random) {
