@@ -33,6 +33,8 @@ mod font;
 #[cfg(host)]
 mod host;
 mod screen;
+#[cfg(all(host, test))]
+mod tests;
 
 pub use bitmap::{Bitmap, Ink};
 #[cfg(rt)]

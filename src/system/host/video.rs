@@ -19,7 +19,7 @@ struct State {
 }
 
 impl Video {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self(Rc::new(RefCell::new(State {
             words: [0; _],
             colors: [0; _],

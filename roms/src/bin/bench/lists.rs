@@ -25,7 +25,11 @@ pub fn run(bench: &mut Bench) {
 
     // The engine is slower than the bus with strips, and as fast with separate triangles.
     let strips = ["list_blocking", "list_async", "list_cpu"];
-    let separate = ["list_blocking_separate", "list_async_separate", "list_cpu_separate"];
+    let separate = [
+        "list_blocking_separate",
+        "list_async_separate",
+        "list_cpu_separate",
+    ];
     for (primitive, names, triangles) in [
         (Primitive::TriangleStrip, strips, RUNS * (RUN - 2)),
         (Primitive::Triangles, separate, RUNS * RUN / 3),
@@ -38,7 +42,7 @@ pub fn run(bench: &mut Bench) {
         long_list(bench, list, names);
     }
 
-    for (name, vertices) in [("list_17_words", 3), ("list_60_words", 12)] {
+    for (name, vertices) in [("list_19_words", 3), ("list_62_words", 12)] {
         let recorder = record(words, Primitive::Triangles, 1, vertices);
         short_list(bench, recorder.list().unwrap(), name);
     }
@@ -105,6 +109,5 @@ fn short_list(bench: &mut Bench, list: DisplayList<'_>, name: &str) {
             ticks += clock.ticks() - start - (start - before);
         }
     });
-    defmt::println!("{}", list.word_count());
     report(name, ticks, CALLS);
 }
