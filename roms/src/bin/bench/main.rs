@@ -6,13 +6,15 @@
 mod city;
 mod cull;
 mod lists;
+mod math;
 mod measure;
+mod vertices;
 
 use measure::Bench;
 use nds_gx::prelude::*;
 
 /// Each module's `run` reports one area's figures.
-const AREAS: &[fn(&mut Bench)] = &[lists::run, cull::run, city::run];
+const AREAS: &[fn(&mut Bench)] = &[vertices::run, math::run, lists::run, cull::run, city::run];
 
 nds_gx::entry!(run);
 
