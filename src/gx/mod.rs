@@ -17,7 +17,7 @@ mod params;
 pub(crate) mod pipeline;
 mod polygons;
 mod readback;
-mod registers;
+pub(crate) mod registers;
 
 mod reset;
 mod settings;

@@ -78,6 +78,16 @@ impl<S: Sink, const N: usize> Polygons<'_, S, N> {
         }
     }
 
+    /// Adds many polygons. This is faster than a loop that copies each out of the slice.
+    #[inline(always)]
+    pub fn push_all(&mut self, polygons: &[[impl Vertex; N]]) {
+        for corners in polygons {
+            for corner in corners {
+                corner.emit(self.0);
+            }
+        }
+    }
+
     /// Sets what the following vertices share, such as the colour or normal of a flat face.
     #[inline(always)]
     pub fn set(&mut self, attribute: impl Attribute) {

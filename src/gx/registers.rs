@@ -21,6 +21,8 @@ const TOON_TABLE: usize = 18;
 const ONE_DOT_DEPTH: usize = 34;
 const COUNT: usize = 35;
 
+pub(crate) type RegisterWords = [u32; COUNT];
+
 #[inline]
 const fn address(index: usize) -> u32 {
     0x0400_0000
@@ -53,8 +55,7 @@ impl RenderSettings {
     /// The address and value of each 32-bit write that makes these settings, by rising address:
     /// DISP3DCNT first and DISP_1DOT_DEPTH last. No register is left as it was.
     pub fn registers(&self) -> impl Iterator<Item = (u32, u32)> + use<> {
-        let words = self.words();
-        (0..COUNT).map(move |index| (address(index), words[index]))
+        writes(self.words())
     }
 
     /// The settings that 32-bit `writes` make, each an address and a value. A register that is
@@ -70,7 +71,7 @@ impl RenderSettings {
         Ok(Self::from_words(&words))
     }
 
-    fn words(&self) -> [u32; COUNT] {
+    pub(crate) const fn words(&self) -> RegisterWords {
         let mut words = [0; COUNT];
         let mut control = DisplayControl::from_bits(0)
             .with_texturing(self.texturing)
@@ -96,10 +97,15 @@ impl RenderSettings {
             .with_alpha(alpha)
             .with_id(id)
             .to_bits();
-        words[CLEAR_DEPTH] =
-            depth.to_field() | u32::from(bitmap.map_or(0, u16::from_le_bytes)) << 16;
+        words[CLEAR_DEPTH] = depth.to_field();
+        if let Some([x, y]) = bitmap {
+            words[CLEAR_DEPTH] |= u32::from_le_bytes([0, 0, x, y]);
+        }
+        if let Some(reference) = self.alpha_test {
+            words[ALPHA_TEST] = reference.to_field();
+        }
         if let Some(colors) = &self.edge_marking {
-            pack_colors(&mut words[EDGE_COLORS..], colors);
+            pack_colors(words.split_at_mut(EDGE_COLORS).1, colors);
         }
         if let Some(fog) = &self.fog {
             control = control
@@ -108,21 +114,15 @@ impl RenderSettings {
                 .with_fog_shift(fog.shift);
             words[FOG_COLOR] = blank.with_color(fog.color).with_alpha(fog.alpha).to_bits();
             words[FOG_OFFSET] = fog.offset.to_field();
-            for (word, [a, b, c, d]) in words[FOG_TABLE..]
-                .iter_mut()
-                .zip(fog.densities.as_chunks().0)
-            {
-                *word = a.to_field() | b.to_field() << 8 | c.to_field() << 16 | d.to_field() << 24;
-            }
+            pack_densities(words.split_at_mut(FOG_TABLE).1, &fog.densities);
         }
-        pack_colors(&mut words[TOON_TABLE..], &self.toon.table);
-        words[ALPHA_TEST] = self.alpha_test.map_or(0, Alpha::to_field);
+        pack_colors(words.split_at_mut(TOON_TABLE).1, &self.toon.table);
         words[ONE_DOT_DEPTH] = self.one_dot_depth.to_field();
         words[CONTROL] = control.to_bits();
         words
     }
 
-    fn from_words(words: &[u32; COUNT]) -> Self {
+    fn from_words(words: &RegisterWords) -> Self {
         let control = DisplayControl::from_bits(words[CONTROL]);
         let [clear, fog] = [CLEAR_COLOR, FOG_COLOR].map(|index| ColorWord::from_bits(words[index]));
         let [.., scroll_x, scroll_y] = words[CLEAR_DEPTH].to_le_bytes();
@@ -164,9 +164,23 @@ impl RenderSettings {
     }
 }
 
-fn pack_colors(words: &mut [u32], colors: &[Rgb15]) {
-    for (word, [low, high]) in words.iter_mut().zip(colors.as_chunks().0) {
+/// Each word with its address.
+#[inline]
+pub(crate) fn writes(words: RegisterWords) -> impl Iterator<Item = (u32, u32)> {
+    (0..).map(address).zip(words)
+}
+
+const fn pack_colors(mut words: &mut [u32], mut colors: &[Rgb15]) {
+    while let ([word, more_words @ ..], [low, high, more_colors @ ..]) = (words, colors) {
         *word = low.to_field() | high.to_field() << 16;
+        (words, colors) = (more_words, more_colors);
+    }
+}
+
+const fn pack_densities(mut words: &mut [u32], mut densities: &[FogDensity]) {
+    while let ([word, more_words @ ..], [a, b, c, d, more @ ..]) = (words, densities) {
+        *word = a.to_field() | b.to_field() << 8 | c.to_field() << 16 | d.to_field() << 24;
+        (words, densities) = (more_words, more);
     }
 }
 

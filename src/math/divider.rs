@@ -29,6 +29,13 @@ pub(crate) fn div64(numerator: i64, denominator: i64) -> i64 {
     backend::div64(numerator, denominator)
 }
 
+/// The low 32 bits of [`div64_32`], which spares a read.
+#[inline(always)]
+pub(crate) fn div64_32_low(numerator: i64, denominator: i32) -> i32 {
+    debug_assert!(denominator != 0);
+    backend::div64_32_low(numerator, denominator)
+}
+
 /// The square root, rounded down.
 #[inline(always)]
 pub(crate) fn sqrt64(value: u64) -> u32 {
@@ -43,6 +50,10 @@ mod portable {
 
     pub fn div64_32(numerator: i64, denominator: i32) -> i64 {
         div64(numerator, denominator.into())
+    }
+
+    pub fn div64_32_low(numerator: i64, denominator: i32) -> i32 {
+        div64_32(numerator, denominator) as i32
     }
 
     pub fn div64(numerator: i64, denominator: i64) -> i64 {
@@ -70,7 +81,7 @@ mod hardware {
         div_control: RW<u32>,
         _gap: [u32; 3],
         numerator: [WO<u32>; 2],
-        denominator: [WO<u32>; 2],
+        _denominator: [WO<u32>; 2],
         quotient: [RO<u32>; 2],
         _remainder: [u32; 2],
         sqrt_control: RW<u32>,
@@ -84,69 +95,88 @@ mod hardware {
         unsafe { &*(0x0400_0280 as *const Units) }
     }
 
-    /// Sets the mode, writes the operands and waits for the result.
+    /// Starts a calculation and waits for it.
     #[inline(always)]
-    fn compute<const N: usize>(control: &RW<u32>, mode: u32, operands: [(&WO<u32>, u32); N]) {
+    fn compute(control: &RW<u32>, mode: u32, write_operands: impl FnOnce()) {
         // SAFETY: these registers only start a calculation; they reach no memory.
-        unsafe {
-            control.write(mode);
-            for (register, value) in operands {
-                register.write(value);
-            }
-        }
+        unsafe { control.write(mode) };
+        write_operands();
         while control.read() & BUSY != 0 {}
     }
 
-    #[inline(always)]
-    fn quotient() -> i64 {
-        let [low, high] = &units().quotient;
-        i64::from(low.read()) | i64::from(high.read()) << 32
+    /// Stores to registers in a row with one instruction: the bus charges most for the first.
+    macro_rules! store {
+        ($first:expr, $list:literal, $($register:tt = $value:expr),+) => {
+            // SAFETY: as in `compute`; each use names as many registers as lie in a row there.
+            unsafe {
+                core::arch::asm!(
+                    concat!("stmia {}!, {{", $list, "}}"),
+                    inout(reg) &raw const $first => _,
+                    $(in($register) $value as u32,)+
+                    options(nostack, preserves_flags),
+                )
+            }
+        };
     }
 
     #[inline(always)]
     pub fn div32(numerator: i32, denominator: i32) -> i32 {
-        let units = units();
-        let operands = [
-            (&units.numerator[0], numerator as u32),
-            (&units.denominator[0], denominator as u32),
-        ];
-        compute(&units.div_control, DIV_32_BY_32, operands);
-        units.quotient[0].read() as i32
+        divide(DIV_32_BY_32, numerator.into(), denominator) as i32
     }
 
     #[inline(always)]
     pub fn div64_32(numerator: i64, denominator: i32) -> i64 {
-        let units = units();
-        let operands = [
-            (&units.numerator[0], numerator as u32),
-            (&units.numerator[1], (numerator >> 32) as u32),
-            (&units.denominator[0], denominator as u32),
-        ];
-        compute(&units.div_control, DIV_64_BY_32, operands);
-        quotient()
+        with_high_word(divide(DIV_64_BY_32, numerator, denominator))
+    }
+
+    #[inline(always)]
+    pub fn div64_32_low(numerator: i64, denominator: i32) -> i32 {
+        divide(DIV_64_BY_32, numerator, denominator) as i32
     }
 
     #[inline(always)]
     pub fn div64(numerator: i64, denominator: i64) -> i64 {
-        let units = units();
-        let operands = [
-            (&units.numerator[0], numerator as u32),
-            (&units.numerator[1], (numerator >> 32) as u32),
-            (&units.denominator[0], denominator as u32),
-            (&units.denominator[1], (denominator >> 32) as u32),
-        ];
-        compute(&units.div_control, DIV_64_BY_64, operands);
-        quotient()
+        let (units, n, d) = (units(), numerator, denominator);
+        compute(&units.div_control, DIV_64_BY_64, || {
+            store!(
+                units.numerator,
+                "r0-r3",
+                "r0" = n,
+                "r1" = n >> 32,
+                "r2" = d,
+                "r3" = d >> 32
+            );
+        });
+        with_high_word(units.quotient[0].read())
     }
 
     #[inline(always)]
     pub fn sqrt64(value: u64) -> u32 {
         let units = units();
-        let operands = [
-            (&units.radicand[0], value as u32),
-            (&units.radicand[1], (value >> 32) as u32),
-        ];
-        compute(&units.sqrt_control, SQRT_64, operands);
+        compute(&units.sqrt_control, SQRT_64, || {
+            store!(units.radicand, "r0, r1", "r0" = value, "r1" = value >> 32);
+        });
         units.root.read()
+    }
+
+    /// The low word of the quotient.
+    #[inline(always)]
+    fn divide(mode: u32, numerator: i64, denominator: i32) -> u32 {
+        let (units, n) = (units(), numerator);
+        compute(&units.div_control, mode, || {
+            store!(
+                units.numerator,
+                "r0-r2",
+                "r0" = n,
+                "r1" = n >> 32,
+                "r2" = denominator
+            );
+        });
+        units.quotient[0].read()
+    }
+
+    #[inline(always)]
+    fn with_high_word(low: u32) -> i64 {
+        i64::from(low) | i64::from(units().quotient[1].read()) << 32
     }
 }

@@ -90,11 +90,7 @@ impl Fixed {
     /// The quotient, or `None` on overflow or if `divisor` is zero.
     #[inline]
     pub fn checked_div(self, divisor: Self) -> Option<Self> {
-        if divisor == Self::ZERO {
-            None
-        } else {
-            Self::checked_from_wide(self.quotient(divisor))
-        }
+        self.can_divide(divisor).then(|| self.wrapping_div(divisor))
     }
 
     /// The nearest value to the sum.
@@ -147,15 +143,22 @@ impl Fixed {
         Self::from_bits(bits as i32)
     }
 
+    /// Whether the quotient is in range: it is below 2³¹ steps, or is exactly −2³¹.
     #[inline(always)]
-    fn quotient(self, divisor: Self) -> i64 {
+    const fn can_divide(self, divisor: Self) -> bool {
+        let negative = (self.to_bits() ^ divisor.to_bits()) < 0;
+        self.wide().abs() << 12 < divisor.wide().abs() * ((1 << 31) + negative as i64)
+    }
+
+    #[inline(always)]
+    fn wrapping_div(self, divisor: Self) -> Self {
         let (bits, divisor) = (self.to_bits(), divisor.to_bits());
         // The divider takes half as long when the numerator fits 32 bits.
-        if bits.unsigned_abs() < 1 << 19 {
-            divider::div32(bits << 12, divisor).into()
+        Self::from_bits(if bits.unsigned_abs() < 1 << 19 {
+            divider::div32(bits << 12, divisor)
         } else {
-            divider::div64_32(self.wide() << 12, divisor)
-        }
+            divider::div64_32_low(self.wide() << 12, divisor)
+        })
     }
 }
 
@@ -218,5 +221,6 @@ operator!(Div::div, DivAssign::div_assign, |a: Fixed, b: i32| {
 });
 operator!(Div::div, DivAssign::div_assign, |a: Fixed, b: Fixed| {
     assert!(b != Fixed::ZERO, "division by zero");
-    Fixed::narrow(a.quotient(b))
+    debug_assert!(a.can_divide(b), "Fixed overflowed");
+    a.wrapping_div(b)
 });

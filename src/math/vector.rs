@@ -251,16 +251,15 @@ pub(crate) struct FineUnit(pub [i32; 3]);
 impl FineUnit {
     pub const FRACTION_BITS: u32 = 27;
 
-    const RECIPROCAL_ONE: i64 = 1 << (32 + Self::FRACTION_BITS);
-
     /// The direction of a vector of any length but zero.
     #[inline]
     pub fn new(vector: [i32; 3]) -> Option<Self> {
         let vector = Self::lengthened(vector)?;
-        let length = divider::sqrt64(squared_length(vector));
-        Some(Self::scaled(
+        let length = divider::sqrt64(squared_length(vector)) as i32;
+        Some(Self::divided(
             vector,
-            divider::div64_32(Self::RECIPROCAL_ONE, length as i32),
+            length,
+            divider::div32(1 << 30, length >> 15),
         ))
     }
 
@@ -276,10 +275,8 @@ impl FineUnit {
         let Some(vector) = Self::lengthened(vector) else {
             return None;
         };
-        Some(Self::scaled(
-            vector,
-            Self::RECIPROCAL_ONE / squared_length(vector).isqrt() as i64,
-        ))
+        let length = squared_length(vector).isqrt() as i32;
+        Some(Self::divided(vector, length, (1 << 30) / (length >> 15)))
     }
 
     /// With the largest component in 2²⁹..=2³⁰, short vectors are as precise as long ones.
@@ -292,9 +289,13 @@ impl FineUnit {
         }
     }
 
+    /// `estimate` is 2⁴⁵ / `length` to 14 bits. One Newton step doubles that, in less time than
+    /// the divider's 64-bit mode takes.
     #[inline(always)]
-    const fn scaled([x, y, z]: [i32; 3], reciprocal: i64) -> Self {
-        let factor = reciprocal as i32 as i64;
+    const fn divided([x, y, z]: [i32; 3], length: i32, estimate: i32) -> Self {
+        let shortfall = (((1 << 45) - length as i64 * estimate as i64) >> 3) as i32;
+        let factor =
+            ((estimate << 14) + ((estimate as i64 * shortfall as i64) >> 28) as i32) as i64;
         let [x, y, z] = [x as i64 * factor, y as i64 * factor, z as i64 * factor];
         Self([(x >> 32) as i32, (y >> 32) as i32, (z >> 32) as i32])
     }
