@@ -5,6 +5,7 @@
 
 mod city;
 mod cull;
+mod ground;
 mod lists;
 mod math;
 mod measure;
@@ -14,7 +15,14 @@ use measure::Bench;
 use nds_gx::prelude::*;
 
 /// Each module's `run` reports one area's figures.
-const AREAS: &[fn(&mut Bench)] = &[vertices::run, math::run, lists::run, cull::run, city::run];
+const AREAS: &[fn(&mut Bench)] = &[
+    vertices::run,
+    math::run,
+    lists::run,
+    cull::run,
+    city::run,
+    ground::run,
+];
 
 nds_gx::entry!(run);
 

@@ -4,6 +4,7 @@
 mod common;
 mod culling;
 mod examples;
+mod ground;
 mod harness;
 #[cfg(unix)]
 mod outside;

@@ -1,0 +1,80 @@
+//! The ground: whole frames, and queries.
+
+use core::hint::black_box;
+
+use nds_gx::cull::Segment;
+use nds_gx::ground::{Atlas, Detail, FirstPerson, Ground, Map, WorldPoint};
+use nds_gx::gx::{TextureAddress, TextureParams, TextureSize};
+use nds_gx::prelude::*;
+use static_cell::ConstStaticCell;
+
+use crate::measure::{Bench, report};
+
+const SMALL: u16 = 64;
+const LARGE: u16 = 10 * SMALL;
+const POSES: u32 = 32;
+
+pub fn run(bench: &mut Bench) {
+    static TILES: ConstStaticCell<[u8; (LARGE as usize).pow(2)]> = ConstStaticCell::new([0; _]);
+    static HEIGHTS: ConstStaticCell<[i16; (SMALL as usize).pow(2)]> = ConstStaticCell::new([0; _]);
+    let (tiles, heights) = (TILES.take(), HEIGHTS.take());
+    for (index, tile) in (0u32..).zip(&mut *tiles) {
+        *tile = (index.wrapping_mul(0x9E37_79B9) >> 26) as u8;
+    }
+    for (index, height) in (0u16..).zip(&mut *heights) {
+        let wave = |at: u16, bumps: u16| Angle::from_bits(at.wrapping_mul(1024 * bumps)).sin();
+        *height = (wave(index % SMALL, 3) * wave(index / SMALL, 5)).to_bits() as i16;
+    }
+    let map =
+        |side: u16| Map::endless([side; 2], fx!(1), &tiles[..usize::from(side).pow(2)]).unwrap();
+    let side = TextureSize::S256;
+    let texture = TextureParams::new(TextureAddress::ZERO, TextureFormat::Palette256, side, side);
+    let ground = |map| {
+        Ground::new(map)
+            .with_atlas(Atlas::new(texture, 32).unwrap())
+            .unwrap()
+    };
+
+    frames(bench, "ground_frame", &ground(map(SMALL)), fx!(24));
+    frames(bench, "ground_frame_large", &ground(map(LARGE)), fx!(24));
+
+    let hills = map(SMALL).with_heights(heights, fx!(1.0 / 2048.0)).unwrap();
+    let detail = Detail::UNIFORM
+        .with_merges(&[fx!(18), fx!(32)])
+        .unwrap()
+        .with_budget(1750);
+    let lit = ground(hills)
+        .with_detail(detail)
+        .unwrap()
+        .with_attr(PolygonAttr::LIT);
+    frames(bench, "ground_frame_hills", &lit, fx!(60));
+
+    bench.measure("ground_height", 256, |_, call| {
+        black_box(black_box(&hills).height_at(pose(call)));
+    });
+    let down_a_slope = Segment::new(Vec3::ZERO, vec3!(24, -6, 17));
+    bench.measure("ground_hit", 256, |_, call| {
+        black_box(black_box(&hills).hit(pose(call), &down_a_slope)).unwrap();
+    });
+}
+
+fn pose(number: u32) -> WorldPoint {
+    (vec3!(0, 3, 0) + vec3!(37.3, 0, -21.7) * number as i32).into()
+}
+
+/// The mean over a full turn of the camera, each frame until the engine has stored it all.
+fn frames(bench: &mut Bench, name: &str, ground: &Ground, far: Fixed) {
+    let mut camera = FirstPerson::new(Angle::from_degrees(60), fx!(0.5), far);
+    let mut ticks = 0;
+    for number in 0..POSES {
+        camera.position = pose(number);
+        let heading = Angle::from_bits((number * 0x10000 / POSES + 300) as u16);
+        camera.set_angles(heading, Angle::from_degrees(-15), Angle::ZERO);
+        ticks += bench.time(|gpu| {
+            black_box(ground).draw(&mut Frame::new(gpu), &camera.view());
+            let stored = gpu.ram_count().polygons;
+            assert!(stored >= 500, "only {stored} polygons are visible");
+        });
+    }
+    report(name, ticks, POSES);
+}
