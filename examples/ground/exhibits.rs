@@ -37,7 +37,9 @@ pub fn one_quad(frame: &mut Frame<impl Sink>, art: &Art, flight: &Flight) -> Gro
         let clip = place.applied_to(&camera.view) * camera.projection;
         frame.set_camera(&camera);
         sent.quads = frame.with_transform(&place, |frame| {
-            frame.quads(attr, |quads| subdivide(QUAD, splits, &clip, |part| quads.push(part)))
+            frame.quads(attr, |quads| {
+                subdivide(QUAD, splits, &clip, |part| quads.push(part))
+            })
         });
         sent.polygons += sent.quads;
     };
@@ -50,20 +52,38 @@ pub fn one_quad(frame: &mut Frame<impl Sink>, art: &Art, flight: &Flight) -> Gro
 }
 
 /// The camera and its footprint, seen from high above.
-pub fn footprint(frame: &mut Frame<impl Sink>, ground: &Ground, camera: &FirstPerson) -> GroundStats {
+pub fn footprint(
+    frame: &mut Frame<impl Sink>,
+    ground: &Ground,
+    camera: &FirstPerson,
+) -> GroundStats {
     let [x, _, z] = camera.position.to_units();
     let origin = WorldPoint::from_units(x, 0, z);
-    let eye = camera.position.checked_offset_from(origin).unwrap_or_default();
+    let eye = camera
+        .position
+        .checked_offset_from(origin)
+        .unwrap_or_default();
     let eye = eye.min(vec3!(1, 7, 1));
     let clip = Mat4x3::view_from(eye, &camera.rotation()) * *camera.projection();
     let seen = Footprint::new(&clip, AxisPlane::Xz, Fixed::ZERO);
 
-    let above = Vec3 { y: fx!(34), ..eye + camera.forward() * (camera.far() / 2) };
+    let above = Vec3 {
+        y: fx!(34),
+        ..eye + camera.forward() * (camera.far() / 2)
+    };
     let lens = Camera::perspective(Angle::from_degrees(56), fx!(8), fx!(40)).projection;
     let down = Mat3::from_rotation_x(-Angle::QUARTER_TURN);
     let overhead = Camera::new(lens, Mat4x3::view_from(above, &down));
-    let dimmed = ground.clone().with_material(Material::matte(Rgb15::gray(18)));
-    let mut sent = dimmed.draw(frame, &WorldView { camera: overhead, origin });
+    let dimmed = ground
+        .clone()
+        .with_material(Material::matte(Rgb15::gray(18)));
+    let mut sent = dimmed.draw(
+        frame,
+        &WorldView {
+            camera: overhead,
+            origin,
+        },
+    );
     (sent.quads, sent.tested) = (0, 0);
 
     // Positions are in eighths, so that they reach 64 cells.
@@ -76,10 +96,16 @@ pub fn footprint(frame: &mut Frame<impl Sink>, ground: &Ground, camera: &FirstPe
             for row in seen.rows(fx!(1)) {
                 for column in row.cells {
                     let is_border = !row.covered.contains(&column);
-                    quads.set(if is_border { rgb!(31, 15, 0) } else { rgb!(31, 31, 27) });
+                    quads.set(if is_border {
+                        rgb!(31, 15, 0)
+                    } else {
+                        rgb!(31, 31, 27)
+                    });
                     let [x, z] = [column, row.index].map(Fixed::from_int);
                     let [left, right, top, bottom] = [x, x + fx!(0.8), z, z + fx!(0.8)];
-                    quads.push([[left, top], [left, bottom], [right, bottom], [right, top]].map(flat));
+                    quads.push(
+                        [[left, top], [left, bottom], [right, bottom], [right, top]].map(flat),
+                    );
                     sent.quads += 1;
                 }
             }
@@ -101,18 +127,31 @@ pub fn footprint(frame: &mut Frame<impl Sink>, ground: &Ground, camera: &FirstPe
 }
 
 /// The ground, with the outline of each polygon over it.
-pub fn with_wireframe(frame: &mut Frame<impl Sink>, ground: &Ground, camera: &FirstPerson) -> GroundStats {
+pub fn with_wireframe(
+    frame: &mut Frame<impl Sink>,
+    ground: &Ground,
+    camera: &FirstPerson,
+) -> GroundStats {
     let mut view = camera.view();
     let sent = ground.draw(frame, &view);
     view.camera = in_front(view.camera);
     let wires = ground.clone().with_attr(PolygonAttr::WIREFRAME);
-    wires.with_material(Material::matte(WIRE)).draw(frame, &view);
+    wires
+        .with_material(Material::matte(WIRE))
+        .draw(frame, &view);
     sent
 }
 
 /// The same view twice: with full-size tiles on the left, and by depth on the right.
-pub fn beside_full_size(frame: &mut Frame<impl Sink>, ground: &Ground, art: &Art, camera: &FirstPerson) -> GroundStats {
-    let full_size = Ground::new(*ground.map()).with_atlas(art.atlases()[0]).unwrap();
+pub fn beside_full_size(
+    frame: &mut Frame<impl Sink>,
+    ground: &Ground,
+    art: &Art,
+    camera: &FirstPerson,
+) -> GroundStats {
+    let full_size = Ground::new(*ground.map())
+        .with_atlas(art.atlases()[0])
+        .unwrap();
     let mut view = camera.view();
     view.camera.projection.rows[0].x *= 2;
     frame.set_viewport(Viewport::new(0, 0, 127, 192));

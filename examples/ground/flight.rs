@@ -30,7 +30,10 @@ impl Flight {
     }
 
     pub fn start(&mut self, mode: Mode) {
-        *self = Self { mode, ..Self::new() };
+        *self = Self {
+            mode,
+            ..Self::new()
+        };
         self.camera.set_range(NEAR, *mode.ranges().end() - fx!(4));
         self.camera.position = WorldPoint::from_units(13, mode.altitude(), 44);
     }
@@ -56,31 +59,45 @@ impl Flight {
     /// A million cells east, or back again.
     fn leap(&mut self) {
         let away = self.camera.position.to_units()[0] > 500_000;
-        let half = if away { vec3!(-500_000, 0, 0) } else { vec3!(500_000, 0, 0) };
+        let half = if away {
+            vec3!(-500_000, 0, 0)
+        } else {
+            vec3!(500_000, 0, 0)
+        };
         self.camera.position = self.camera.position + half + half;
     }
 
     fn steer(&mut self, input: Input) {
-        let (across, along) = (input.axis(Keys::LEFT, Keys::RIGHT), input.axis(Keys::DOWN, Keys::UP));
+        let (across, along) = (
+            input.axis(Keys::LEFT, Keys::RIGHT),
+            input.axis(Keys::DOWN, Keys::UP),
+        );
         let turn = |amount: i32| Angle::from_bits((amount * TURN) as u16);
         if input.held(Keys::X) {
             let ranges = self.mode.ranges();
             let far = self.camera.far() + fx!(0.25) * along;
-            self.camera.set_range(NEAR, far.clamp(*ranges.start(), *ranges.end()));
+            self.camera
+                .set_range(NEAR, far.clamp(*ranges.start(), *ranges.end()));
         } else if input.held(Keys::Y) {
-            self.camera.advance(Vec3::new(SPEED * across, SPEED * along, Fixed::ZERO));
+            self.camera
+                .advance(Vec3::new(SPEED * across, SPEED * along, Fixed::ZERO));
         } else {
             self.camera.yaw(turn(-across));
             self.camera.pitch(turn(along));
         }
         self.camera.roll(turn(input.axis(Keys::R, Keys::L)));
-        self.camera.advance(Vec3::Z * (SPEED * input.axis(Keys::A, Keys::B)));
+        self.camera
+            .advance(Vec3::Z * (SPEED * input.axis(Keys::A, Keys::B)));
     }
 
     /// Circles a finite map, and wanders over an endless one, banking into each turn.
     fn cruise(&mut self, map: &Map, floor: Fixed) {
         let wave = |rate: u32| Angle::from_bits(self.frames.wrapping_mul(rate) as u16).sin();
-        let rate = if map.is_endless() { (wave(70) * -36 + wave(23) * -14).round() } else { -32 };
+        let rate = if map.is_endless() {
+            (wave(70) * -36 + wave(23) * -14).round()
+        } else {
+            -32
+        };
         self.heading += Angle::from_bits(rate as u16);
         let (sin, cos) = self.heading.sin_cos();
         let forward = Vec3::new(-sin, Fixed::ZERO, -cos);
@@ -91,6 +108,7 @@ impl Flight {
         self.camera.position += forward * fx!(0.06) + Vec3::Y * (climb / 48);
 
         let pitch = Angle::from_degrees(-8 - 2 * self.mode.altitude());
-        self.camera.set_angles(self.heading, pitch, Angle::from_bits((rate * 36) as u16));
+        self.camera
+            .set_angles(self.heading, pitch, Angle::from_bits((rate * 36) as u16));
     }
 }

@@ -29,17 +29,57 @@ pub enum Mode {
 
 /// In the order that START steps through them, each with a title and two lines about it.
 pub const MODES: [(Mode, &str, &str); 11] = [
-    (Mode::Hills, "HILLS", "Heights, light, fog, and far\ncells merged to fit a budget."),
-    (Mode::OneQuad, "ONE QUAD", "Split at its midpoints, except\nwhere it is off screen."),
-    (Mode::Footprint, "FOOTPRINT", "The cells that a camera sees.\nIts border is orange."),
+    (
+        Mode::Hills,
+        "HILLS",
+        "Heights, light, fog, and far\ncells merged to fit a budget.",
+    ),
+    (
+        Mode::OneQuad,
+        "ONE QUAD",
+        "Split at its midpoints, except\nwhere it is off screen.",
+    ),
+    (
+        Mode::Footprint,
+        "FOOTPRINT",
+        "The cells that a camera sees.\nIts border is orange.",
+    ),
     (Mode::Finite, "FINITE MAP", "64 by 64 cells, with edges."),
-    (Mode::Endless, "ENDLESS MAP", "SELECT leaps a million cells,\nand the picture stays."),
-    (Mode::SplitByDepth, "SPLIT BY DEPTH", "Near cells split, far ones\nmerge, and seams join them."),
-    (Mode::TextureByDepth, "TEXTURE BY DEPTH", "Smaller tiles far away, on\nthe right half only."),
-    (Mode::PaletteFog, "PALETTE FOG", "Each quad takes one of 16\ncopies of the palette."),
-    (Mode::VertexFog, "VERTEX FOG", "Each vertex darkens with depth."),
-    (Mode::HardwareFog(DepthMode::Z), "HARDWARE FOG, Z", "The fog table, for a Z buffer."),
-    (Mode::HardwareFog(DepthMode::W), "HARDWARE FOG, W", "The fog table, for a W buffer."),
+    (
+        Mode::Endless,
+        "ENDLESS MAP",
+        "SELECT leaps a million cells,\nand the picture stays.",
+    ),
+    (
+        Mode::SplitByDepth,
+        "SPLIT BY DEPTH",
+        "Near cells split, far ones\nmerge, and seams join them.",
+    ),
+    (
+        Mode::TextureByDepth,
+        "TEXTURE BY DEPTH",
+        "Smaller tiles far away, on\nthe right half only.",
+    ),
+    (
+        Mode::PaletteFog,
+        "PALETTE FOG",
+        "Each quad takes one of 16\ncopies of the palette.",
+    ),
+    (
+        Mode::VertexFog,
+        "VERTEX FOG",
+        "Each vertex darkens with depth.",
+    ),
+    (
+        Mode::HardwareFog(DepthMode::Z),
+        "HARDWARE FOG, Z",
+        "The fog table, for a Z buffer.",
+    ),
+    (
+        Mode::HardwareFog(DepthMode::W),
+        "HARDWARE FOG, W",
+        "The fog table, for a W buffer.",
+    ),
 ];
 
 impl Mode {
@@ -129,7 +169,12 @@ impl Stage {
     }
 }
 
-fn ground_for(mode: Mode, art: &Art, start: Fixed, end: Fixed) -> Result<Ground<'static>, GroundError> {
+fn ground_for(
+    mode: Mode,
+    art: &Art,
+    start: Fixed,
+    end: Fixed,
+) -> Result<Ground<'static>, GroundError> {
     let map = match mode {
         Mode::Hills => art::with_hills(art::endless()),
         Mode::OneQuad | Mode::Finite => art::finite(),
@@ -141,7 +186,9 @@ fn ground_for(mode: Mode, art: &Art, start: Fixed, end: Fixed) -> Result<Ground<
         .with_atlas_beyond(fx!(7), medium)?
         .with_atlas_beyond(fx!(15), small)?
         .with_overview(art.overview_atlas())?;
-    let far_merged = Detail::UNIFORM.with_merges(&[fx!(18), fx!(32)])?.with_budget(1400);
+    let far_merged = Detail::UNIFORM
+        .with_merges(&[fx!(18), fx!(32)])?
+        .with_budget(1400);
     let foggy = PolygonAttr::OPAQUE.with_fog(true);
     Ok(match mode {
         Mode::Hills => ground
@@ -152,11 +199,15 @@ fn ground_for(mode: Mode, art: &Art, start: Fixed, end: Fixed) -> Result<Ground<
             ground.with_detail(Detail::UNIFORM.with_merges(&[fx!(1), fx!(2), fx!(3)])?)?
         }
         Mode::SplitByDepth => {
-            let detail = Detail::UNIFORM.with_merges(&[fx!(11), fx!(20)])?.with_budget(700);
+            let detail = Detail::UNIFORM
+                .with_merges(&[fx!(11), fx!(20)])?
+                .with_budget(700);
             ground.with_detail(detail.with_splits(&[fx!(6), fx!(4)])?)?
         }
         Mode::TextureByDepth => ground.with_detail(Detail::UNIFORM.with_budget(700))?,
-        Mode::PaletteFog => ground.with_detail(far_merged)?.with_palette_fog(art::mist(start, end)),
+        Mode::PaletteFog => ground
+            .with_detail(far_merged)?
+            .with_palette_fog(art::mist(start, end)),
         Mode::VertexFog => ground
             .with_detail(far_merged)?
             .with_vertex_fog(DepthCue::new(Rgb15::BLACK, start / 4, end / 2)?),

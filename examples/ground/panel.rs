@@ -42,9 +42,14 @@ impl Panel {
         let screen = &mut ds.screen;
         screen.clear();
         screen.bitmap().fill_rectangle(0..256, 4..20, Ink::DarkBlue);
-        screen.bitmap().fill_rectangle(0..256, 126..127, Ink::DarkGray);
+        screen
+            .bitmap()
+            .fill_rectangle(0..256, 126..127, Ink::DarkGray);
         screen.move_to(0, 1).print(title);
-        screen.move_to(27, 1).print_number(mode.index() as u32 + 1, 2).print("/11");
+        screen
+            .move_to(27, 1)
+            .print_number(mode.index() as u32 + 1, 2)
+            .print("/11");
         screen.move_to(0, 3).print(about);
         screen.move_to(0, FIRST_COST_ROW).print(COSTS);
         screen.move_to(0, 16).print(CONTROLS);
@@ -63,7 +68,8 @@ impl Panel {
         ticks: Range<u32>,
     ) {
         let last_start = self.last_start.replace(ticks.start).unwrap_or(ticks.start);
-        self.late_frames += u32::from(ticks.start.wrapping_sub(last_start) > TICKS_PER_FRAME * 3 / 2);
+        self.late_frames +=
+            u32::from(ticks.start.wrapping_sub(last_start) > TICKS_PER_FRAME * 3 / 2);
         let costs = [
             ticks.end.wrapping_sub(ticks.start),
             self.late_frames,
@@ -78,6 +84,9 @@ impl Panel {
             screen.move_to(24, row).print_number(cost, 7);
         }
         let [x, _, z] = camera.position.to_units();
-        screen.move_to(9, FIRST_COST_ROW + costs.len()).print_signed(x, 11).print_signed(z, 11);
+        screen
+            .move_to(9, FIRST_COST_ROW + costs.len())
+            .print_signed(x, 11)
+            .print_signed(z, 11);
     }
 }

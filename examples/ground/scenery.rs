@@ -27,7 +27,8 @@ pub fn sky(frame: &mut Frame<impl Sink>, camera: &FirstPerson, [horizon, zenith]
         frame.triangles(PolygonAttr::OPAQUE, |dome| {
             for step in 0..8 {
                 let [low, next_low] = [step, step + 1].map(|at| on_circle(at, 8, fx!(4), fx!(0)));
-                let [high, next_high] = [step, step + 1].map(|at| on_circle(at, 8, fx!(3), fx!(1.5)));
+                let [high, next_high] =
+                    [step, step + 1].map(|at| on_circle(at, 8, fx!(3), fx!(1.5)));
                 dome.push([(horizon, low), (zenith, high), (zenith, next_high)]);
                 dome.push([(horizon, low), (zenith, next_high), (horizon, next_low)]);
                 dome.push([high, position!(0, 3, 0), next_high].map(|at| (zenith, at)));
@@ -54,7 +55,10 @@ pub fn trees(frame: &mut Frame<impl Sink>, map: &Map, camera: &FirstPerson) {
     frame.set_material(Material::matte(rgb!(7, 17, 6)).with_ambient(rgb!(1, 7, 5)));
     for row in footprint.rows(map.cell_size()) {
         let tiles = &TILES[z.wrapping_add(row.index) as usize % SIDE * SIDE..][..SIDE];
-        for column in row.cells.filter(|&at| tiles[x.wrapping_add(at) as usize % SIDE] == WOOD) {
+        for column in row
+            .cells
+            .filter(|&at| tiles[x.wrapping_add(at) as usize % SIDE] == WOOD)
+        {
             let [across, along] = [column, row.index].map(|at| Fixed::from_int(at) + Fixed::HALF);
             let spot = Vec3::new(across, Fixed::ZERO, along);
             let height = map.height_at(origin + spot).unwrap_or_default();
@@ -76,7 +80,11 @@ fn pine(frame: &mut Frame<impl Sink>) {
     ];
     frame.triangles(PolygonAttr::LIT.with_fog(true), |cone| {
         for side in 0..4 {
-            cone.push([SKIRT[side], SKIRT[(side + 1) % 4], (normal!(0, 1, 0), position!(0, 1.2, 0))]);
+            cone.push([
+                SKIRT[side],
+                SKIRT[(side + 1) % 4],
+                (normal!(0, 1, 0), position!(0, 1.2, 0)),
+            ]);
         }
     });
 }

@@ -2,14 +2,14 @@
 //!
 //! The ground is a quadtree in which a quad is split if its nearest corner is nearer than the
 //! depth for its size. Depth is linear, so the quads of one size fill a band of the footprint,
-//! and each row of that band is one run that a few divisions find: the tree is never walked.
+//! and each row of that band is one run whose ends are worked out directly: the tree is never walked.
 
 use core::ops::Range;
 
 use super::lattice::{CELL_SHIFT, Depth, Lattice, MAX_SHIFT};
 use super::outline::{HalfPlane, Outline};
-use super::window::floor_divide;
 use super::{Detail, Footprint};
+use crate::math::divider;
 
 /// The ground's outlines have this many fraction bits below a lattice step.
 pub(super) const OUTLINE_BITS: u32 = 12;
@@ -26,15 +26,32 @@ const NOTCHES: i32 = 16;
 pub(super) struct Run {
     pub shift: u32,
     pub row: i32,
+    /// All of them: the next two, end to end in either order.
+    pub quads: Range<i32>,
     /// Quads whose neighbours are no smaller.
     pub plain: Range<i32>,
     /// Quads beside smaller ones, which must take in the vertex that those have on their edge.
     pub seams: Range<i32>,
 }
 
+impl Run {
+    #[inline]
+    pub fn limited_to(&self, limits: Range<i32>) -> Self {
+        let limited = |quads: &Range<i32>| quads.start.max(limits.start)..quads.end.min(limits.end);
+        Self {
+            quads: limited(&self.quads),
+            plain: limited(&self.plain),
+            seams: limited(&self.seams),
+            ..*self
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Levels {
     depth: Depth,
+    /// 2³² over the change in depth for each step along a row.
+    reciprocal: u32,
     /// The lattice steps that the map has, along x and z.
     bounds: [Range<i32>; 2],
     split_below: [i32; MAX_SHIFT as usize + 1],
@@ -73,6 +90,8 @@ impl Levels {
     fn at_notch(detail: &Detail, lattice: &Lattice<'_>, outline: &Outline, notch: i32) -> Self {
         let mut levels = Self {
             depth: lattice.depth,
+            reciprocal: divider::div64_32(u32::MAX.into(), lattice.depth.slope[0].abs().max(1))
+                as u32,
             bounds: [lattice.window.columns, lattice.window.rows]
                 .map(|axis| axis.range().start << CELL_SHIFT..axis.range().end << CELL_SHIFT),
             split_below: [0; _],
@@ -131,7 +150,7 @@ impl Levels {
                     continue;
                 };
                 let run = self.run(shift, row, self.within(0, shift, left, right));
-                if !(run.plain.is_empty() && run.seams.is_empty()) {
+                if !run.quads.is_empty() {
                     visit(&run);
                 }
             }
@@ -184,17 +203,18 @@ impl Levels {
         }
         let (seams, plain) = if shift > self.finest && !quads.is_empty() {
             let depth = self.split_below[shift as usize];
-            let whole = self.divide(quads, self.boundary(shift, row, depth)).1;
+            quads = self.divide(quads, self.boundary(shift, row, depth)).1;
             self.divide(
-                whole,
+                quads.clone(),
                 self.boundary(shift, row, depth + self.steepest(shift)),
             )
         } else {
-            (0..0, quads)
+            (0..0, quads.clone())
         };
         Run {
             shift,
             row,
+            quads,
             plain,
             seams,
         }
@@ -213,14 +233,25 @@ impl Levels {
 
     /// The column that parts a row's quads that are nearer than `depth` from the rest.
     fn boundary(&self, shift: u32, row: i32, depth: i32) -> i32 {
-        let room = i64::from(depth) - i64::from(self.nearest(shift, [0, row]));
-        let column = match self.depth.slope[0] << shift {
-            0 if room > 0 => BEYOND.into(),
-            0 => (-BEYOND).into(),
-            slope @ 1.. => floor_divide(room - 1, slope).0 + 1,
-            slope => floor_divide(-room, -slope).0 + 1,
+        let room = depth.saturating_sub(self.nearest(shift, [0, row]));
+        let steps = match self.depth.slope[0] {
+            0 => return if room > 0 { BEYOND } else { -BEYOND },
+            1.. => self.steps_along_row(room.saturating_sub(1)),
+            _ => self.steps_along_row(room.saturating_neg()),
         };
-        column.clamp((-BEYOND).into(), BEYOND.into()) as i32
+        (steps >> shift).clamp(-BEYOND, BEYOND) + 1
+    }
+
+    /// The lattice steps in which depth changes by `change`, rounded down. This is faster
+    /// than the divider.
+    #[inline]
+    fn steps_along_row(&self, change: i32) -> i32 {
+        let slope = self.depth.slope[0].unsigned_abs();
+        // Flipping every bit, before and after, turns rounding towards zero into rounding down.
+        let flip = change >> 31;
+        let size = (change ^ flip) as u32;
+        let short = ((u64::from(size) * u64::from(self.reciprocal)) >> 32) as u32;
+        (short + u32::from(size - short * slope >= slope)) as i32 ^ flip
     }
 
     /// The depth of a quad's nearest corner.
@@ -230,9 +261,19 @@ impl Levels {
         self.depth.on_level(corner)
     }
 
-    /// Whether a quad is drawn as smaller ones. Its size must not be the smallest.
+    /// Along x and z: -1 or 1 if the neighbour that way is split, else 0. Only the nearer can be.
     #[inline]
-    pub fn is_split(&self, shift: u32, quad: [i32; 2]) -> bool {
-        self.nearest(shift, quad) < self.split_below[shift as usize]
+    pub fn seam_sides(&self, shift: u32, quad: [i32; 2]) -> [i32; 2] {
+        let room = self
+            .nearest(shift, quad)
+            .wrapping_sub(self.split_below[shift as usize]);
+        let side = |slope: i32| {
+            if slope.abs() << shift > room {
+                -slope.signum()
+            } else {
+                0
+            }
+        };
+        self.depth.slope.map(side)
     }
 }

@@ -14,14 +14,16 @@
 
 use core::ops::Range;
 
+use super::corners::{Corner, MOST_QUADS, Side, Sides, Surveyor};
 use super::lattice::{CELL_SHIFT, Lattice};
 use super::levels::{Levels, OUTLINE_BITS, Run};
-use super::relief::{Relief, Sample};
-use super::shading::{Shading, UP};
+use super::relief::Relief;
+use super::seam::SeamShape;
+use super::shading::Shading;
 use super::skin::{Patch, Skin, Strip};
 use super::{Footprint, Ground, GroundStats};
 use crate::cull::{RangeCube, ViewVolume};
-use crate::gx::{Commands, Normal, Opcode, Position, Primitive, Sink, TexCoord};
+use crate::gx::{Commands, Opcode, Primitive, Sink, TexCoord};
 use crate::math::Vec3;
 
 /// Tells which quads of hilly ground might be out of view for all that they are in the footprint.
@@ -32,68 +34,62 @@ pub(super) struct Border {
     pub interior: Footprint,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Corner {
-    place: [i32; 2],
-    y: i32,
-    normal: Normal,
-    fade_step: u32,
-}
-
 #[derive(Debug)]
-pub(super) struct Mesher<'a, S> {
+struct Mesher<'a, S> {
     sink: &'a mut S,
     lattice: &'a Lattice<'a>,
     levels: &'a Levels,
     border: Option<&'a Border>,
-    relief: Option<Relief<'a>>,
-    shading: Shading,
+    surveyor: Surveyor<'a>,
     skin: Skin<'a>,
-    pub stats: GroundStats,
+    stats: GroundStats,
+}
+
+/// Sends every quad that `levels` has in `footprint`.
+pub(super) fn send<'a>(
+    sink: &mut impl Sink,
+    ground: &'a Ground<'a>,
+    lattice: &'a Lattice<'a>,
+    levels: &Levels,
+    footprint: &Footprint,
+    border: Option<&Border>,
+) -> GroundStats {
+    let shading = &Shading::new(ground);
+    // The lights are those of the attributes that the last BEGIN made active.
+    sink.polygon_attr(ground.attr);
+    sink.begin(Primitive::Quads);
+    shading.start(sink);
+    sink.end();
+    let mut mesher = Mesher {
+        sink,
+        lattice,
+        levels,
+        border,
+        surveyor: Surveyor {
+            relief: Relief::new(&lattice.window),
+            shading,
+            depth: lattice.depth,
+        },
+        skin: Skin::new(ground),
+        stats: GroundStats::default(),
+    };
+    let mut sides = None;
+    levels.for_each_run(footprint, &mut |run| {
+        let strip = Strip::new(&lattice.window, run.shift, run.row);
+        mesher.skin.start_run(run.shift);
+        let mut shaded = run.clone();
+        if ground.map.heights.is_none() && !shading.fades() && !run.plain.is_empty() {
+            mesher.flat_quads(run, &strip);
+            shaded = run.limited_to(run.seams.clone());
+        }
+        if !shaded.quads.is_empty() {
+            mesher.shaded_run(sides.get_or_insert_with(Sides::new), &shaded, &strip);
+        }
+    });
+    mesher.stats
 }
 
 impl<'a, S: Sink> Mesher<'a, S> {
-    #[inline]
-    pub fn new(
-        sink: &'a mut S,
-        ground: &'a Ground<'a>,
-        lattice: &'a Lattice<'a>,
-        levels: &'a Levels,
-        border: Option<&'a Border>,
-    ) -> Self {
-        let (window, shading) = (lattice.window, Shading::new(ground));
-        // The lights are those of the attributes that the last BEGIN made active.
-        sink.polygon_attr(ground.attr);
-        sink.begin(Primitive::Quads);
-        shading.start(sink);
-        sink.end();
-        Self {
-            sink,
-            lattice,
-            levels,
-            border,
-            relief: ground.map.heights.map(|heights| Relief { window, heights }),
-            shading,
-            skin: Skin::new(ground),
-            stats: GroundStats::default(),
-        }
-    }
-
-    pub fn run(&mut self, run: &Run) {
-        let strip = Strip::new(&self.lattice.window, run.shift, run.row);
-        self.skin.start_run(run.shift);
-        let interior = self.interior(run);
-        if run.plain.is_empty() {
-        } else if self.relief.is_some() || self.shading.fades() {
-            self.shaded_quads(run, &strip, &interior);
-        } else {
-            self.flat_quads(run, &strip);
-        }
-        for quad in run.seams.clone() {
-            self.seam(run, &strip, quad, &interior);
-        }
-    }
-
     /// The quads of a run that need no test.
     #[inline]
     fn interior(&self, run: &Run) -> Range<i32> {
@@ -115,6 +111,7 @@ impl<'a, S: Sink> Mesher<'a, S> {
     }
 
     /// Level quads of one colour, which take a word for each position.
+    #[inline(never)]
     fn flat_quads(&mut self, run: &Run, strip: &Strip<'_>) {
         let Range { start, end } = run.plain;
         let (mut depth, last_depth) =
@@ -169,120 +166,110 @@ impl<'a, S: Sink> Mesher<'a, S> {
     }
 
     /// Quads with a height or a colour at each corner.
-    fn shaded_quads(&mut self, run: &Run, strip: &Strip<'_>, interior: &Range<i32>) {
-        let sides = [run.row, run.row + 1].map(|side| side << run.shift);
-        let whole_cells = self.relief.filter(|_| run.shift >= CELL_SHIFT);
-        let lines = whole_cells.map(|relief| sides.map(|v| relief.line(v >> CELL_SHIFT)));
-        let mut left: Option<[Corner; 2]> = None;
-        for edge in run.plain.start..=run.plain.end {
-            let u = edge << run.shift;
-            let right = [0, 1].map(|side| match (&whole_cells, &lines) {
-                (Some(relief), Some(lines)) => self.corner(
-                    [u, sides[side]],
-                    relief.on_line(&lines[side], u >> CELL_SHIFT),
-                ),
-                _ => self.corner_at([u, sides[side]]),
-            });
-            if let Some([a, d]) = &left {
-                self.shaded_quad(run, strip, edge - 1, [a, &right[0], &right[1], d], interior);
+    fn shaded_run(&mut self, sides: &mut Sides, run: &Run, strip: &Strip<'_>) {
+        let interior = self.interior(run);
+        for first in run.quads.clone().step_by(MOST_QUADS as usize) {
+            let part = run.limited_to(first..first + MOST_QUADS);
+            let sides = sides.of(&self.surveyor, run.shift, run.row, &part.quads);
+            if self.surveyor.shading.fades() {
+                self.shaded_quads::<true>(sides, &part, strip, &interior);
+            } else {
+                self.shaded_quads::<false>(sides, &part, strip, &interior);
             }
-            left = Some(right);
+            for quad in part.seams.clone() {
+                self.seam(sides, run, strip, quad, !interior.contains(&quad));
+            }
         }
     }
 
-    #[inline(always)]
-    fn shaded_quad(
+    #[inline(never)]
+    fn shaded_quads<const FADES: bool>(
         &mut self,
+        [low, high]: [&Side; 2],
         run: &Run,
         strip: &Strip<'_>,
-        quad: i32,
-        [a, b, c, d]: [&Corner; 4],
         interior: &Range<i32>,
     ) {
-        if !interior.contains(&quad) && !self.is_visible(a, c, &[a.y, b.y, c.y, d.y]) {
-            return;
+        let lit = self.surveyor.shading.lit;
+        for quad in run.plain.clone() {
+            let [a, b, c, d] = [
+                low.at(quad),
+                low.at(quad + 1),
+                high.at(quad + 1),
+                high.at(quad),
+            ];
+            if !interior.contains(&quad) && !self.is_visible(a, c, [b.y(), d.y()]) {
+                continue;
+            }
+            let patch = self.dress(run, strip, quad, a, c);
+            // The facing test and the clipper are right only for a quad that is flat.
+            let flat = a.y() + c.y() == b.y() + d.y();
+            self.count(1, if flat { 1 } else { 2 });
+            self.sink.begin(if flat {
+                Primitive::QuadStrip
+            } else {
+                Primitive::TriangleStrip
+            });
+            self.vertex::<FADES>(b, patch.at(2, 0), lit);
+            self.vertex::<FADES>(a, patch.at(0, 0), lit);
+            self.vertex::<FADES>(c, patch.at(2, 2), lit);
+            self.vertex::<FADES>(d, patch.at(0, 2), lit);
+            self.sink.end();
         }
-        let patch = self.dress(run, strip, quad, a, c);
-        // The facing test and the clipper are right only for a quad that is flat.
-        let flat = a.y + c.y == b.y + d.y;
-        self.sink.begin(if flat {
-            Primitive::QuadStrip
-        } else {
-            Primitive::TriangleStrip
-        });
-        self.vertex(b, patch.at(2, 0));
-        self.vertex(a, patch.at(0, 0));
-        self.vertex(c, patch.at(2, 2));
-        self.vertex(d, patch.at(0, 2));
-        self.sink.end();
-        self.count(1, if flat { 1 } else { 2 });
     }
 
     /// A quad with a vertex halfway along each edge that it shares with smaller quads.
     #[inline(never)]
-    fn seam(&mut self, run: &Run, strip: &Strip<'_>, quad: i32, interior: &Range<i32>) {
-        /// Anticlockwise from `a`, in half sides across and down.
-        const RIM: [[i32; 2]; 8] = [
-            [0, 0],
-            [0, 1],
-            [0, 2],
-            [1, 2],
-            [2, 2],
-            [2, 1],
-            [2, 0],
-            [1, 0],
+    fn seam(
+        &mut self,
+        [low, high]: [&Side; 2],
+        run: &Run,
+        strip: &Strip<'_>,
+        quad: i32,
+        test: bool,
+    ) {
+        let shape = SeamShape::new(self.levels.seam_sides(run.shift, [quad, run.row]));
+        let [a, b, c, d] = [
+            low.at(quad),
+            low.at(quad + 1),
+            high.at(quad + 1),
+            high.at(quad),
         ];
-        let mut rim = [None; 8];
-        let mut heights = heapless::Vec::<i32, 8>::new();
-        for (slot, [across, down]) in rim.iter_mut().zip(RIM) {
-            let is_corner = across != 1 && down != 1;
-            if is_corner
-                || self
-                    .levels
-                    .is_split(run.shift, [quad + across - 1, run.row + down - 1])
-            {
-                let place = [2 * quad + across, 2 * run.row + down].map(|at| at << (run.shift - 1));
-                let corner = self.corner_at(place);
-                heights.extend([corner.y]);
-                *slot = Some((corner, across as u32, down as u32));
-            }
+        let mut midpoints = [*a; 2];
+        for (midpoint, &[across, down]) in midpoints.iter_mut().zip(&shape.points()[4..]) {
+            let halves = [2 * quad + i32::from(across), 2 * run.row + i32::from(down)];
+            *midpoint = self
+                .surveyor
+                .corner(halves.map(|along| along << (run.shift - 1)));
         }
-        let [Some((a, ..)), _, _, _, Some((c, ..)), ..] = &rim else {
-            unreachable!("a quad has its corners");
-        };
-        if !interior.contains(&quad) && !self.is_visible(a, c, &heights) {
+        let [m, n] = &midpoints;
+        if test && !self.is_visible(a, c, [b.y(), d.y(), m.y(), n.y()]) {
             return;
         }
         let patch = self.dress(run, strip, quad, a, c);
+        let mut points = [a, c, d, b, m, n].map(|corner| (corner, TexCoord::default()));
+        for (point, &[across, down]) in points.iter_mut().zip(shape.points()) {
+            point.1 = patch.at(across.into(), down.into());
+        }
+        let lit = self.surveyor.shading.lit;
         self.sink.begin(Primitive::Triangles);
-        // Each half keeps the diagonal, so that a split cell keeps its shape.
-        for first in [0, 4] {
-            let triangles: &[[usize; 3]] =
-                match (rim[first + 1].is_some(), rim[first + 3].is_some()) {
-                    (false, false) => &[[0, 2, 4]],
-                    (true, false) => &[[0, 1, 4], [1, 2, 4]],
-                    (false, true) => &[[0, 2, 3], [0, 3, 4]],
-                    (true, true) => &[[0, 1, 4], [1, 2, 3], [1, 3, 4]],
-                };
-            for index in triangles.as_flattened() {
-                if let Some((corner, across, down)) = &rim[(first + index) % 8] {
-                    self.vertex(corner, patch.at(*across, *down));
-                }
-            }
+        for &index in shape.triangles().as_flattened() {
+            let (corner, tex_coord) = points[usize::from(index)];
+            self.vertex::<true>(corner, tex_coord, lit);
         }
         self.sink.end();
-        self.count(1, heights.len() as u32 - 2);
+        self.count(1, shape.triangles().len() as u32);
     }
 
     /// Tests the box round a quad against the planes of clip space.
-    fn is_visible(&mut self, a: &Corner, c: &Corner, heights: &[i32]) -> bool {
-        let (low, high) = heights
-            .iter()
-            .fold((a.y, a.y), |(low, high), &y| (y.min(low), y.max(high)));
-        let cube = RangeCube::new(
-            Vec3::from_bits([a.place[0], low, a.place[1]]),
-            Vec3::from_bits([c.place[0], high, c.place[1]]),
-        );
+    #[inline(never)]
+    fn is_visible<const N: usize>(&mut self, a: &Corner, c: &Corner, others: [i32; N]) -> bool {
+        let [mut low, mut high] = [a, c].map(|corner| corner.position.to_bits().map(i32::from));
+        (low[1], high[1]) = (low[1].min(high[1]), low[1].max(high[1]));
+        for y in others {
+            (low[1], high[1]) = (low[1].min(y), high[1].max(y));
+        }
+        let cube = RangeCube::new(Vec3::from_bits(low), Vec3::from_bits(high));
         self.stats.tested += 1;
         self.border
             .is_none_or(|border| border.volume.is_visible(&cube))
@@ -291,37 +278,26 @@ impl<'a, S: Sink> Mesher<'a, S> {
     /// Binds a quad's texture, and returns its part of it.
     #[inline(always)]
     fn dress(&mut self, run: &Run, strip: &Strip<'_>, quad: i32, a: &Corner, c: &Corner) -> Patch {
-        let depth = self.depth_of(run, quad, (a.y + c.y) >> 1);
-        self.skin.bind(self.sink, depth);
+        if !self.skin.serves_any_depth() {
+            let depth = self.depth_of(run, quad, (a.y() + c.y()) >> 1);
+            self.skin.bind(self.sink, depth);
+        }
         self.skin
             .patch(&self.lattice.window, strip, run.shift, quad)
     }
 
-    #[inline(never)]
-    fn corner_at(&self, place: [i32; 2]) -> Corner {
-        let sample = self.relief.as_ref().map(|relief| relief.at(place));
-        self.corner(place, sample.unwrap_or_default())
-    }
-
     #[inline(always)]
-    fn corner(&self, place: [i32; 2], sample: Sample) -> Corner {
-        let lit_relief = self.relief.as_ref().filter(|_| self.shading.lit);
-        Corner {
-            place,
-            y: sample.y,
-            normal: lit_relief.map_or(UP, |relief| relief.normal(&sample)),
-            fade_step: self.shading.step(|| self.lattice.depth.at(place, sample.y)),
-        }
-    }
-
-    #[inline(always)]
-    fn vertex(&mut self, corner: &Corner, tex_coord: TexCoord) {
-        let [x, z] = corner.place;
+    fn vertex<const FADES: bool>(&mut self, corner: &Corner, tex_coord: TexCoord, lit: bool) {
         self.sink.tex_coord(tex_coord);
-        self.shading
-            .send(self.sink, corner.fade_step, corner.normal);
-        self.sink
-            .vertex(Position::from_bits([x as i16, corner.y as i16, z as i16]));
+        if FADES {
+            self.surveyor
+                .shading
+                .send_faded(self.sink, corner.fade_step);
+        }
+        if lit {
+            self.sink.normal(corner.normal);
+        }
+        self.sink.vertex(corner.position);
     }
 
     #[inline(always)]

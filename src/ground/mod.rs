@@ -8,6 +8,7 @@
 //! does [`Fog::linear`](crate::gx::Fog::linear).
 
 mod atlas;
+mod corners;
 mod cue;
 mod detail;
 mod error;
@@ -21,6 +22,7 @@ mod orientation;
 mod outline;
 mod ray;
 mod relief;
+mod seam;
 mod shading;
 mod shadow;
 mod skin;

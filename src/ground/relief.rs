@@ -4,10 +4,10 @@
 
 use super::lattice::CELL_SHIFT;
 use super::map::Heights;
-use super::window::Window;
+use super::window::{Axis, Window};
 use crate::gx::Normal;
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Sample {
     pub y: i32,
     /// How far the ground falls over two cells along x and along z, in the bits of a `Fixed`.
@@ -24,16 +24,33 @@ pub(super) struct Line<'a> {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Relief<'a> {
-    pub window: Window<'a>,
-    pub heights: Heights<'a>,
+    columns: Axis,
+    rows: Axis,
+    heights: Heights<'a>,
+    /// The heights in a row.
+    stride: usize,
+    /// The distance over which a fall is measured.
+    run: i32,
 }
 
 impl<'a> Relief<'a> {
+    /// `None` if the map is flat.
+    pub fn new(window: &Window<'a>) -> Option<Self> {
+        Some(Self {
+            columns: window.columns,
+            rows: window.rows,
+            heights: window.map.heights?,
+            stride: window.map.vertices()[0],
+            run: 2 * window.map.cell_size.to_bits(),
+        })
+    }
+
+    /// The heights along the low side of a row of cells.
+    #[inline(always)]
     pub fn line(&self, row: i32) -> Line<'a> {
-        let length = self.window.map.vertices()[0];
-        let values = |index: usize| &self.heights.values[index * length..][..length];
-        let index = self.window.rows.index(row);
-        let [before, after] = self.window.rows.neighbors(index);
+        let values = |index: usize| &self.heights.values[index * self.stride..][..self.stride];
+        let index = self.rows.index(row);
+        let [before, after] = self.rows.neighbors(index);
         Line {
             before: values(before),
             here: values(index),
@@ -41,11 +58,11 @@ impl<'a> Relief<'a> {
         }
     }
 
-    /// At a corner of a cell.
+    /// At the low corner of a cell.
     #[inline(always)]
     pub fn on_line(&self, line: &Line<'_>, column: i32) -> Sample {
-        let index = self.window.columns.index(column);
-        let [before, after] = self.window.columns.neighbors(index);
+        let index = self.columns.index(column);
+        let [before, after] = self.columns.neighbors(index);
         let fall =
             |from: i16, to: i16| (i32::from(from) - i32::from(to)) * self.heights.step.to_bits();
         Sample {
@@ -58,6 +75,7 @@ impl<'a> Relief<'a> {
     }
 
     /// Anywhere on the lattice: on the plane of the cell's triangle.
+    #[inline]
     pub fn at(&self, [u, v]: [i32; 2]) -> Sample {
         const CELL: i32 = 1 << CELL_SHIFT;
         let (along_u, along_v) = (u & (CELL - 1), v & (CELL - 1));
@@ -71,8 +89,10 @@ impl<'a> Relief<'a> {
         let mut sum = [0; 3];
         // A corner without weight may be off the map.
         for (weight, across, down) in corners.into_iter().filter(|corner| corner.0 != 0) {
-            let line = self.line((v >> CELL_SHIFT) + down);
-            let Sample { y, fall } = self.on_line(&line, (u >> CELL_SHIFT) + across);
+            let Sample { y, fall } = self.on_line(
+                &self.line((v >> CELL_SHIFT) + down),
+                (u >> CELL_SHIFT) + across,
+            );
             sum = [
                 sum[0] + weight * y,
                 sum[1] + weight * fall[0],
@@ -86,10 +106,10 @@ impl<'a> Relief<'a> {
         }
     }
 
-    /// Within 1% of unit length, and never over: a table is four times as fast as the divider.
+    /// Within 1% of unit length, and never over: a table is faster than the divider.
     #[inline(always)]
     pub fn normal(&self, sample: &Sample) -> Normal {
-        let ([x, z], y) = (sample.fall, 2 * self.window.map.cell_size.to_bits());
+        let ([x, z], y) = (sample.fall, self.run);
         // The largest component is brought to 15 bits, so the squares sum to 2²⁸..3 × 2³⁰.
         let shift = (x.abs() | y | z.abs()).leading_zeros() - 1;
         let parts = [x, y, z].map(|part| part << shift >> 16);

@@ -74,19 +74,16 @@ impl Shading {
         self.fade.as_ref().map_or(0, step)
     }
 
+    /// Sends the colour or the material for a step of the fade.
     #[inline(always)]
-    pub fn send(&self, sink: &mut impl Sink, step: u32, normal: Normal) {
-        if let Some(fade) = &self.fade {
-            let material = &fade.materials[(step & LAST_STEP) as usize];
-            if self.lit {
-                sink.diffuse_ambient(material.diffuse_ambient);
-                sink.specular_emission(material.specular_emission);
-            } else {
-                sink.color(material.diffuse_ambient.diffuse());
-            }
-        }
+    pub fn send_faded(&self, sink: &mut impl Sink, step: u32) {
+        let Some(fade) = &self.fade else { return };
+        let material = &fade.materials[(step & LAST_STEP) as usize];
         if self.lit {
-            sink.normal(normal);
+            sink.diffuse_ambient(material.diffuse_ambient);
+            sink.specular_emission(material.specular_emission);
+        } else {
+            sink.color(material.diffuse_ambient.diffuse());
         }
     }
 }

@@ -101,6 +101,11 @@ impl<'a> Skin<'a> {
         }
     }
 
+    #[inline(always)]
+    pub fn serves_any_depth(&self) -> bool {
+        self.span == u32::MAX && self.fog.is_none()
+    }
+
     /// Whether what is bound serves every depth between these two.
     #[inline]
     pub fn serves(&self, depths: [i32; 2]) -> bool {

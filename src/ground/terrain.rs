@@ -4,7 +4,7 @@ use heapless::Vec;
 
 use super::lattice::{CELL_SHIFT, Lattice};
 use super::levels::{Levels, OUTLINE_BITS};
-use super::mesher::{Border, Mesher};
+use super::mesher::{self, Border};
 use super::outline::Outline;
 use super::shadow::Shadow;
 use super::{
@@ -228,15 +228,17 @@ impl<'a> Ground<'a> {
             return GroundStats::default();
         }
         let (levels, reduced) = Levels::new(&self.detail, &lattice, &footprint);
-        frame.with_transform(&lattice.transform, |frame| {
-            let mut mesher =
-                Mesher::new(frame.unchecked(), self, &lattice, &levels, border.as_ref());
-            levels.for_each_run(&footprint, &mut |run| mesher.run(run));
-            GroundStats {
-                reduced,
-                ..mesher.stats
-            }
-        })
+        let stats = frame.with_transform(&lattice.transform, |frame| {
+            mesher::send(
+                frame.unchecked(),
+                self,
+                &lattice,
+                &levels,
+                &footprint,
+                border.as_ref(),
+            )
+        });
+        GroundStats { reduced, ..stats }
     }
 }
 

@@ -36,6 +36,10 @@ pub(super) struct Axis {
     offset: i32,
     /// 2³¹ / `cells`, rounded up, which divides exactly within reach. 0 if the map is finite.
     reciprocal: u32,
+    /// The last vertex.
+    last: usize,
+    /// The neighbours of the first and last vertex that are over the edge.
+    beyond: [usize; 2],
 }
 
 impl Axis {
@@ -46,12 +50,16 @@ impl Axis {
                 cells,
                 offset: lead + 2 * REACH,
                 reciprocal: divider::div32(i32::MAX, cells) as u32 + 1,
+                last: cells as usize - 1,
+                beyond: [cells as usize - 1, 0],
             }
         } else {
             Self {
                 cells,
                 offset: anchor.clamp(-1 << 20, 1 << 20) as i32,
                 reciprocal: 0,
+                last: cells as usize,
+                beyond: [0, cells as usize],
             }
         }
     }
@@ -72,17 +80,21 @@ impl Axis {
         (place - laps as u32 * self.cells as u32) as usize
     }
 
-    /// The map's numbers for a vertex's two neighbours. At an edge, it is its own.
+    /// The map's numbers for a vertex's two neighbours. At a finite map's edge, it is its own.
     #[inline(always)]
     pub fn neighbors(&self, index: usize) -> [usize; 2] {
-        let cells = self.cells as usize;
-        match self.reciprocal {
-            0 => [index.saturating_sub(1), cells.min(index + 1)],
-            _ => [
-                if index == 0 { cells } else { index } - 1,
-                if index + 1 == cells { 0 } else { index + 1 },
-            ],
-        }
+        [
+            if index == 0 {
+                self.beyond[0]
+            } else {
+                index - 1
+            },
+            if index == self.last {
+                self.beyond[1]
+            } else {
+                index + 1
+            },
+        ]
     }
 }
 
