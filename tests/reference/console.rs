@@ -133,7 +133,7 @@ fn a_sample_of_the_recorded_lines() {
 }
 
 #[test]
-#[ignore = "draws 396,808 frames: run it with --release"]
+#[ignore = "draws 396,808 frames: run `cargo gx test`"]
 fn all_recorded_lines() {
     let Some(folder) = shared("console/lines") else {
         return;

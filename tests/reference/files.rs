@@ -200,13 +200,11 @@ fn findings_fail_an_assertion() {
     );
 }
 
-/// Run as a process of its own by the next test, which needs to set its environment.
+/// The next test also runs this as a process, to set its environment.
 #[test]
-#[ignore = "a part of another test"]
 fn red_triangle_matches_its_picture() {
-    if let Some(path) = env::var_os("PICTURE") {
-        one_triangle(Rgb15::RED).assert_matches_png(path);
-    }
+    let path = env::var_os("PICTURE").unwrap_or("tests/reference/red-triangle.png".into());
+    one_triangle(Rgb15::RED).assert_matches_png(path);
 }
 
 #[test]
@@ -216,7 +214,7 @@ fn a_picture_is_compared_shown_and_accepted() {
         ["a.png", "a.actual.png", "a.diff.png"].map(|name| folder.join(name));
     let run = |accept: &str| {
         let mut test = Command::new(env::current_exe().unwrap());
-        test.args(["--ignored", "red_triangle_matches"])
+        test.arg("red_triangle_matches")
             .env("PICTURE", &picture)
             .env("NDSGX_ACCEPT", accept);
         let output = test.output().unwrap();

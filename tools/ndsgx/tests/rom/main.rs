@@ -9,6 +9,7 @@ mod harness;
 #[cfg(unix)]
 mod outside;
 mod pack;
+mod render;
 mod run;
 #[cfg(unix)]
 mod setup;
