@@ -72,7 +72,7 @@ fn scenes_with_extreme_parameters_and_registers_still_draw() {
 
 #[test]
 fn a_frame_that_never_ends_is_recorded_only_up_to_the_limit() {
-    let mut words = vec![0; 33];
+    let mut words = [0; 33];
     words[0] = Opcode::Shininess.id().into();
     let tables = words.repeat(1024);
     let mut gpu = Reference::new();

@@ -16,15 +16,14 @@ pub(super) fn read(path: &Path, limit: usize) -> Result<Vec<u8>, FileError> {
     let limit = limit as u64;
     let mut bytes = Vec::new();
     // A pipe has no length to ask for, so the read is limited as well.
-    if file.metadata().map_err(failed)?.len() <= limit {
-        if file
+    if file.metadata().map_err(failed)?.len() <= limit
+        && file
             .take(limit + 1)
             .read_to_end(&mut bytes)
             .map_err(failed)? as u64
             <= limit
-        {
-            return Ok(bytes);
-        }
+    {
+        return Ok(bytes);
     }
     Err(FileError::new(
         path,

@@ -1,16 +1,18 @@
 //! Each finding is raised by its mistake, at the right command, and not by the correct code.
 
+mod lighting;
+
 use nds_gx::gx::{
-    Alpha, Clear, Commands, Gpu, LightId, Lights, Material, MatrixMode, Memory, Normal, Opcode,
-    PolygonAttr, PolygonId, PopCount, Primitive, RenderSettings, Rgb15, Sink, TestBox,
-    TextureAddress, TextureFormat, TextureParams, TextureSize,
+    Alpha, Clear, Commands, Gpu, MatrixMode, Memory, Opcode, PolygonAttr, PolygonId, PopCount,
+    Primitive, RenderSettings, Rgb15, Sink, TestBox, TextureAddress, TextureFormat, TextureParams,
+    TextureSize,
 };
-use nds_gx::math::{Angle, Camera, Mat3, Mat4, Mat4x3, Vec3};
+use nds_gx::math::Vec3;
 use nds_gx::reference::{Model, Problem, Reference, Scene};
-use nds_gx::{fx, normal, position, tex_coord, vec3};
+use nds_gx::{position, tex_coord, vec3};
 
 use crate::common::shared;
-use crate::draw::{SOLID, diagonal, flat_screen, list, point, rectangle, screen, swap, triangle};
+use crate::draw::{SOLID, flat_screen, list, point, rectangle, screen, swap, triangle};
 use crate::scenes::folders;
 
 /// Each problem of one frame, with the command that it blames.
@@ -26,13 +28,6 @@ fn problems(draw: impl FnOnce(&mut Reference)) -> Vec<(Problem, Opcode)> {
 
 fn vertices(gpu: &mut Reference, count: i16) {
     (0..count).for_each(|i| gpu.vertex(point(10 * (i / 2), 10 * (i % 2), 0)));
-}
-
-fn lit_triangle(gpu: &mut Reference, normal: Normal) {
-    gpu.polygon_attr(SOLID.with_lights(Lights::L0));
-    gpu.begin(Primitive::Triangles);
-    gpu.normal(normal);
-    vertices(gpu, 3);
 }
 
 #[test]
@@ -234,32 +229,6 @@ fn vertex_steps_that_wrap() {
 }
 
 #[test]
-fn normals_and_lights_that_overflow() {
-    let unit = normal!(1, 1, 1);
-    let expected = [(Problem::NormalTooLong, Opcode::Normal)];
-    assert_eq!(
-        problems(|gpu| lit_triangle(gpu, Normal::from_bits(511 | 511 << 10))),
-        expected
-    );
-    let scaled =
-        |scale: fn(&mut Reference)| problems(|gpu| (scale(gpu), lit_triangle(gpu, unit)).1);
-    assert_eq!(scaled(|gpu| gpu.scale(vec3!(2, 2, 2))), []);
-    assert_eq!(
-        scaled(|gpu| gpu.multiply_4x4(&diagonal([8192, 8192, 8192, 4096]))),
-        expected
-    );
-
-    assert_eq!(problems(|gpu| gpu.light_direction(LightId::L2, unit)), []);
-    assert_eq!(
-        problems(|gpu| gpu.light_direction(LightId::L2, Normal::from_bits(512 | 512 << 10))),
-        [(
-            Problem::LightVectorTooLong { light: 2 },
-            Opcode::LightDirection
-        )]
-    );
-}
-
-#[test]
 fn attributes_after_begin() {
     let with = |attr, following| {
         problems(|gpu| {
@@ -275,127 +244,6 @@ fn attributes_after_begin() {
     );
     assert_eq!(with(SOLID, 0), [], "they are meant for the next list");
     assert_eq!(with(PolygonAttr::OPAQUE, 3), [], "they change nothing");
-}
-
-#[test]
-fn lighting_changed_without_a_normal() {
-    let between = |change: fn(&mut Reference)| {
-        problems(|gpu| {
-            lit_triangle(gpu, normal!(0, 0, 1));
-            change(gpu);
-            vertices(gpu, 3);
-        })
-    };
-    let blames = |opcode| [(Problem::LightingWithoutNormal, opcode)];
-    assert_eq!(
-        between(|gpu| gpu.light_color(LightId::L0, Rgb15::RED)),
-        blames(Opcode::LightColor)
-    );
-    assert_eq!(
-        between(|gpu| gpu.light_direction(LightId::L0, normal!(1, 0, 0))),
-        blames(Opcode::LightDirection)
-    );
-    assert_eq!(
-        between(|gpu| gpu.diffuse_ambient(Material::matte(Rgb15::RED).diffuse_ambient)),
-        blames(Opcode::DiffuseAmbient)
-    );
-    assert_eq!(
-        between(|gpu| list(
-            gpu,
-            SOLID.with_lights(Lights::ALL),
-            Primitive::Triangles,
-            &[(0, 0); 3],
-            0
-        ))[..1],
-        blames(Opcode::Begin)
-    );
-
-    assert_eq!(
-        between(|gpu| gpu.light_color(LightId::L1, Rgb15::RED)),
-        [],
-        "that light is off"
-    );
-    assert_eq!(
-        between(|gpu| gpu.light_color(LightId::L0, Rgb15::BLACK)),
-        [],
-        "it was black already"
-    );
-    assert_eq!(
-        between(|gpu| (
-            gpu.light_color(LightId::L0, Rgb15::RED),
-            gpu.normal(normal!(0, 1, 0))
-        )
-            .1),
-        []
-    );
-    assert_eq!(
-        between(|gpu| (
-            gpu.light_color(LightId::L0, Rgb15::RED),
-            gpu.color(Rgb15::BLUE)
-        )
-            .1),
-        []
-    );
-}
-
-#[test]
-fn specular_light_under_a_rotated_projection() {
-    let under = |projection: Mat4, turn: Mat3, specular| {
-        problems(|gpu| {
-            gpu.matrix_mode(MatrixMode::Projection);
-            gpu.load_4x4(&Mat4x3::new(turn, Vec3::ZERO).then_project(&projection));
-            gpu.specular_emission(
-                Material::matte(Rgb15::RED)
-                    .with_specular(specular)
-                    .specular_emission,
-            );
-            lit_triangle(gpu, normal!(0, 0, 1));
-        })
-    };
-    let expected = [(Problem::SpecularWithRotatedProjection, Opcode::Normal)];
-    let (angle, perspective) = (
-        Angle::from_degrees(30),
-        Camera::perspective(Angle::from_degrees(70), fx!(0.1), fx!(40)).projection,
-    );
-    for projection in [perspective, Mat4::IDENTITY] {
-        assert_eq!(
-            under(projection, Mat3::from_rotation_y(angle), Rgb15::WHITE),
-            expected
-        );
-        assert_eq!(
-            under(projection, Mat3::from_rotation_x(angle), Rgb15::WHITE),
-            expected
-        );
-        assert_eq!(
-            under(projection, Mat3::from_rotation_z(angle), Rgb15::WHITE),
-            []
-        );
-        assert_eq!(
-            under(projection, Mat3::from_rotation_y(angle), Rgb15::BLACK),
-            []
-        );
-    }
-    assert_eq!(
-        under(
-            perspective,
-            Mat3::from_rotation_y(Angle::from_degrees(180)),
-            Rgb15::WHITE
-        ),
-        expected
-    );
-}
-
-#[test]
-fn a_shininess_table_that_was_never_loaded() {
-    let mut gpu = Reference::from_reset(Model::Console, &RenderSettings::DEFAULT);
-    gpu.specular_emission(
-        Material::matte(Rgb15::RED)
-            .with_specular(Rgb15::WHITE)
-            .with_shininess(true)
-            .specular_emission,
-    );
-    lit_triangle(&mut gpu, normal!(0, 0, 1));
-    assert_eq!(gpu.findings()[0].problem, Problem::ShininessNotLoaded);
 }
 
 #[test]
