@@ -1,4 +1,4 @@
-use std::path::{Path, PathBuf};
+use std::path::{Path, PathBuf, absolute};
 
 use anyhow::{Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -53,7 +53,9 @@ pub fn run(args: Args) -> Result<()> {
     let outputs = args.outputs(&texture);
     for (index, (path, _)) in outputs.iter().enumerate() {
         files::check_distinct(&args.input, path)?;
-        let repeated = outputs[..index].iter().any(|(other, _)| other == path);
+        let repeated = outputs[..index]
+            .iter()
+            .any(|(other, _)| absolute(other).ok() == absolute(path).ok());
         ensure!(!repeated, "two outputs would go to {}", path.display());
     }
     if let Some(note) = texture.note() {

@@ -15,5 +15,6 @@ mod run;
 mod setup;
 #[cfg(unix)]
 mod stand_ins;
+mod textures;
 #[cfg(unix)]
 mod toolchains;
