@@ -9,6 +9,7 @@ mod ground;
 mod lists;
 mod math;
 mod measure;
+mod textures;
 mod vertices;
 
 use measure::Bench;
@@ -22,6 +23,7 @@ const AREAS: &[fn(&mut Bench)] = &[
     cull::run,
     city::run,
     ground::run,
+    textures::run,
 ];
 
 nds_gx::entry!(run);
