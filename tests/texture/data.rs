@@ -15,6 +15,7 @@ fn a_file_is_used_in_place() {
     assert_eq!(data, expected.with_transparent_zero(true));
     assert!(std::ptr::eq(data.texels(), &file[4..8]));
     assert!(data.file_words().eq(FILE));
+    assert_eq!(nds_gx::include_texture!(file = "version-1.ndstex"), data);
 }
 
 #[test]

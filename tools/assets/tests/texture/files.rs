@@ -184,3 +184,18 @@ fn size_limits_are_checked_before_the_pixels_are_read() {
     let message = Image::open(long.path()).unwrap_err().to_string();
     assert!(message.contains("256 MiB"), "{message}");
 }
+
+#[test]
+fn a_damaged_file_gives_an_error_or_a_picture_and_never_a_panic() {
+    let mut rng = crate::common::Rng::new(11);
+    let mut errors = 0;
+    for file in std::fs::read_dir("tests/texture/images").unwrap() {
+        let intact = std::fs::read(file.unwrap().path()).unwrap();
+        for _ in 0..200 {
+            let mut bytes = intact.clone();
+            bytes[rng.below(intact.len())] ^= 1 << rng.below(8);
+            errors += u32::from(Image::decode(&bytes).is_err());
+        }
+    }
+    assert!(errors > 200, "only {errors} were noticed");
+}

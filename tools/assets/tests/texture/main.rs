@@ -6,6 +6,7 @@ mod common;
 mod choice;
 mod files;
 mod formats;
+mod script;
 mod sizes;
 
 use nds_gx_assets::texture::Image;
