@@ -51,6 +51,9 @@ impl Toolchain {
     /// `cargo SUBCOMMAND` for the DS and with the ROM profile, to be run in `folder`.
     pub fn cargo(&self, subcommand: &str, folder: &Path) -> Result<Command> {
         let cargo = self.compiler.sibling("cargo");
+        if process::find(&["cargo"]).as_ref() != Some(&cargo) {
+            fetch_git_dependencies(folder)?;
+        }
         // Cargo would look for Clippy on the PATH, and might find another compiler's.
         let mut command = Command::new(match subcommand {
             "clippy" => self.compiler.sibling("cargo-clippy"),
@@ -77,6 +80,14 @@ impl Toolchain {
         pass_link_script(&mut command, folder);
         Ok(command)
     }
+}
+
+/// Debian 12's Cargo does not match its libgit2, and cannot clone. It can use another's clone.
+fn fetch_git_dependencies(folder: &Path) -> Result<()> {
+    if mentioned_above(folder, "Cargo.toml", "git =") || mentioned_above(folder, "Cargo.lock", "git+") {
+        process::run(Command::new("cargo").arg("fetch").current_dir(folder))?;
+    }
+    Ok(())
 }
 
 /// Sees to it that the linker gets the script exactly once, whatever flags the user has set.
