@@ -181,3 +181,10 @@ impl<'v, 'd, const JOBS: usize> Uploads<'v, 'd, JOBS> {
         }
     }
 }
+
+#[cfg(feature = "defmt")]
+impl<const JOBS: usize> defmt::Format for Uploads<'_, '_, JOBS> {
+    fn format(&self, f: defmt::Formatter) {
+        defmt::write!(f, "Uploads({} bytes pending)", self.pending_bytes());
+    }
+}

@@ -155,3 +155,12 @@ impl<const BLOCKS: usize> Vram<BLOCKS> {
             .try_for_each(|job| job.complete(gpu))?)
     }
 }
+
+#[cfg(feature = "defmt")]
+impl<const BLOCKS: usize> defmt::Format for Vram<BLOCKS> {
+    fn format(&self, f: defmt::Formatter) {
+        let [texture, palette] =
+            [Memory::Texture, Memory::Palette].map(|memory| self.free_bytes(memory));
+        defmt::write!(f, "Vram({} + {} bytes free)", texture, palette);
+    }
+}
