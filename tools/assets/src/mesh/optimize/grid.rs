@@ -4,6 +4,7 @@
 //! positions that it would move too far, or whose triangles it would crush, use the fine grid.
 
 use std::collections::HashMap;
+use std::f64::consts::FRAC_1_SQRT_2;
 
 use crate::mesh::model::Triangle;
 use crate::mesh::vector::{Vector, area_normal, bounds};
@@ -89,16 +90,13 @@ impl Grid {
             .iter()
             .map(|&position| self.cheapest(position))
             .collect();
-        let snapped = |points: &[Point], corners: [usize; 3]| {
-            let snapped = corners.map(|index| points[index]);
-            keeps_facing(corners.map(|index| positions[index]), snapped).then_some(snapped)
-        };
+        let tilt = |points: &[Point], corners: [usize; 3]| tilt(corners.map(|index| positions[index]), corners.map(|index| points[index]));
         // Moving a corner can crush a neighbour in turn. A few passes settle that in practice.
         const PASSES: usize = 8;
         for pass in 1..=PASSES {
             let mut moved = false;
             for &triangle in &corners {
-                if pass == PASSES || snapped(&points, triangle).is_none() {
+                if pass == PASSES || tilt(&points, triangle) < FRAC_1_SQRT_2 {
                     for index in triangle {
                         let fine = self.round(positions[index], 1.0);
                         moved |= std::mem::replace(&mut points[index], fine) != fine;
@@ -109,10 +107,8 @@ impl Grid {
                 break;
             }
         }
-        corners
-            .iter()
-            .map(|&triangle| snapped(&points, triangle))
-            .collect()
+        let kept = |&triangle| (tilt(&points, triangle) > 0.0).then(|| triangle.map(|index| points[index]));
+corners.iter().map(kept).collect()
     }
 
     fn cheapest(&self, position: Vector) -> Point {
@@ -148,8 +144,8 @@ fn weld(triangles: &[Triangle]) -> (Vec<Vector>, Vec<[usize; 3]>) {
     (positions, corners)
 }
 
-/// Whether a rounded triangle faces within 45° of its source.
-fn keeps_facing(source: [Vector; 3], points: [Point; 3]) -> bool {
-    let (before, after) = (area_normal(source), area_normal(points.map(Vector::from)));
-    before.dot(after) > before.cross(after).length()
+/// The cosine of the angle by which rounding has turned a triangle; 0 if it has no area left.
+fn tilt(source: [Vector; 3], points: [Point; 3]) -> f64 {
+    let [before, after] = [source, points.map(Vector::from)].map(|corners| area_normal(corners).normalized().unwrap_or_default());
+    before.dot(after)
 }
