@@ -20,15 +20,15 @@ pub(super) const fn structure(words: &[u32]) -> Result<MeshData<'_>, MeshError> 
     let data = attempt!(tables(words));
     attempt!(textures(data));
     attempt!(parts(data));
-    attempt!(clusters(data));
+    attempt!(nodes(data));
     Ok(data)
 }
 
 /// Checks that no cluster can hang the console, whichever others are sent with it.
 pub(super) const fn commands(data: MeshData<'_>) -> Result<MeshData<'_>, MeshError> {
-    let mut records = data.clusters;
+    let mut records = data.nodes;
     while let [record, rest @ ..] = records {
-        let span = ClusterRecord::from_words(record).commands;
+        let span = NodeRecord::from_words(record).commands;
         let is_sound = match DisplayList::from_packed(data.words_in(span)) {
             Ok(list) => matches!(BalancedList::new(list), Ok(list) if list.stack_depth() == 0),
             Err(_) => false,
@@ -69,13 +69,13 @@ const fn tables(words: &[u32]) -> Result<MeshData<'_>, MeshError> {
     ));
     let (textures, rest) = attempt!(table(rest, counts[0]));
     let (parts, rest) = attempt!(table(rest, counts[1]));
-    let (clusters, _) = attempt!(table(rest, counts[2]));
+    let (nodes, _) = attempt!(table(rest, counts[2]));
     Ok(MeshData {
         words,
         header,
         textures,
         parts,
-        clusters,
+        nodes,
     })
 }
 
@@ -110,11 +110,9 @@ const fn textures(data: MeshData<'_>) -> Result<(), MeshError> {
 const fn parts(data: MeshData<'_>) -> Result<(), MeshError> {
     let mut index = 0;
     while index < data.parts.len() {
-        let PartRecord {
-            texture, clusters, ..
-        } = PartRecord::from_words(&data.parts[index]);
+        let PartRecord { texture, nodes, .. } = PartRecord::from_words(&data.parts[index]);
         let lacks_texture = matches!(texture, Some(texture) if texture >= data.textures.len());
-        let is_sound = !lacks_texture && matches!(clusters.of(data.clusters), Some([_, ..]));
+        let is_sound = !lacks_texture && matches!(nodes.of(data.nodes), Some([_, ..]));
         attempt!(require(is_sound, parts_start(data) + index * PART_WORDS));
         index += 1;
     }
@@ -122,14 +120,14 @@ const fn parts(data: MeshData<'_>) -> Result<(), MeshError> {
 }
 
 /// Each cluster's commands follow the last one's, so that a run of clusters is one list.
-const fn clusters(data: MeshData<'_>) -> Result<(), MeshError> {
+const fn nodes(data: MeshData<'_>) -> Result<(), MeshError> {
     let table = parts_start(data) + data.parts.len() * PART_WORDS;
-    let (mut index, mut end) = (0, table + data.clusters.len() * CLUSTER_WORDS);
-    while index < data.clusters.len() {
-        let span = ClusterRecord::from_words(&data.clusters[index]).commands;
+    let (mut index, mut end) = (0, table + data.nodes.len() * NODE_WORDS);
+    while index < data.nodes.len() {
+        let span = NodeRecord::from_words(&data.nodes[index]).commands;
         attempt!(require(
             span.start as usize == end && span.of(data.words).is_some(),
-            table + index * CLUSTER_WORDS
+            table + index * NODE_WORDS
         ));
         (index, end) = (index + 1, span.end as usize);
     }

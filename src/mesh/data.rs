@@ -19,7 +19,7 @@ pub struct MeshData<'a> {
     pub(super) header: &'a [u32; HEADER_WORDS],
     pub(super) textures: &'a [[u32; TEXTURE_WORDS]],
     pub(super) parts: &'a [[u32; PART_WORDS]],
-    pub(super) clusters: &'a [[u32; CLUSTER_WORDS]],
+    pub(super) nodes: &'a [[u32; NODE_WORDS]],
 }
 
 impl<'a> MeshData<'a> {
@@ -95,17 +95,17 @@ impl<'a> MeshData<'a> {
 
     /// The polygons in the mesh, whichever way they face.
     pub fn polygon_count(&self) -> usize {
-        self.clusters
+        self.nodes
             .iter()
-            .map(|record| ClusterRecord::from_words(record).polygons as usize)
+            .map(|record| NodeRecord::from_words(record).polygons as usize)
             .fold(0, usize::saturating_add)
     }
 
     /// The vertices in the mesh's lists.
     pub fn vertex_count(&self) -> usize {
-        self.clusters
+        self.nodes
             .iter()
-            .map(|record| ClusterRecord::from_words(record).vertices as usize)
+            .map(|record| NodeRecord::from_words(record).vertices as usize)
             .fold(0, usize::saturating_add)
     }
 

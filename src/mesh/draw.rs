@@ -1,9 +1,8 @@
 //! Draws a mesh, without the clusters that the hardware would drop anyway.
 
-use super::layout::{CLUSTER_WORDS, ClusterRecord, Span};
+use super::runs::{Runs, View};
 use super::{Mesh, Part};
-use crate::cull::{Containment, ViewVolume, Viewpoint};
-use crate::gx::{Commands, Faces, Frame, PolygonAttr, Sink, TextureBinding};
+use crate::gx::{BalancedList, Commands, Faces, Frame, PolygonAttr, Sink, TextureBinding};
 use crate::math::{Camera, Mat4x3, Transform};
 
 impl Mesh<'_> {
@@ -31,33 +30,29 @@ impl Mesh<'_> {
         // The hardware is given this very product, so the culler sees the matrix that it has.
         let transform = self.data.list_transform(transform);
         let unscaled = transform.unscaled().then(&camera.view);
-        let clip = Mat4x3::from_scale(transform.scale)
-            .then(&unscaled)
-            .then_project(&camera.projection);
-        let volume = ViewVolume::from_clip_matrix(&clip);
-        let volume = match volume.classify(&self.data.list_cube()) {
-            Containment::Outside => return,
-            Containment::Crossing => Some(&volume),
-            Containment::Inside => None,
+        let ([x, y, z, origin], scale) = (unscaled.rows, transform.scale);
+        let scaled = Mat4x3 {
+            rows: [x * scale.x, y * scale.y, z * scale.z, origin],
         };
-        let viewpoint = Viewpoint::from_clip_matrix(&clip);
+        let view = View::new(
+            scaled.then_project(&camera.projection),
+            &self.data.list_cube(),
+        );
+        if !view.shows_mesh() {
+            return;
+        }
         let place = |sink: &mut _| {
             Commands::load_4x3(sink, &unscaled);
-            Commands::scale(sink, transform.scale);
+            Commands::scale(sink, scale);
         };
         frame.scope(place, |frame| {
             for part in self.data.parts() {
                 let attr = part.attr(attr);
-                let viewpoint = (attr.faces() == Faces::Front).then_some(&viewpoint);
                 self.draw_runs(
                     frame,
                     &part,
                     attr,
-                    Runs {
-                        rest: part.records(),
-                        volume,
-                        viewpoint,
-                    },
+                    view.runs(part.records(), attr.faces() == Faces::Front),
                 );
             }
         });
@@ -76,7 +71,7 @@ impl Mesh<'_> {
         frame.with_transform(&self.data.list_transform(transform), |frame| {
             for part in self.data.parts() {
                 self.begin_part(frame, &part, part.attr(attr));
-                frame.call(part.list());
+                send(frame, part.list(), || ());
                 frame.unchecked().end();
             }
         });
@@ -92,7 +87,7 @@ impl Mesh<'_> {
     ) {
         let Some(mut run) = runs.next() else { return };
         self.begin_part(frame, part, attr);
-        while let Some(next) = frame.call_during(self.data.list(run), || runs.next()) {
+        while let Some(next) = send(frame, self.data.list(run), || runs.next()) {
             run = next;
         }
         frame.unchecked().end();
@@ -114,38 +109,13 @@ impl Mesh<'_> {
     }
 }
 
-/// The commands of a part's visible clusters, with neighbours joined into one transfer.
-struct Runs<'a> {
-    rest: &'a [[u32; CLUSTER_WORDS]],
-    /// Left out when the whole mesh is in view.
-    volume: Option<&'a ViewVolume>,
-    /// Left out when back faces are drawn.
-    viewpoint: Option<&'a Viewpoint>,
-}
-
-impl Runs<'_> {
-    fn is_visible(&self, cluster: &ClusterRecord) -> bool {
-        self.volume
-            .is_none_or(|volume| volume.is_visible(&cluster.cube.unpack()))
-            && self
-                .viewpoint
-                .is_none_or(|viewpoint| !cluster.cone.faces_away(viewpoint))
+/// Sends `list` and runs `work`: both at once, if the list is long enough for DMA to pay.
+#[inline]
+fn send<R>(frame: &mut Frame<impl Sink>, list: BalancedList, work: impl FnOnce() -> R) -> R {
+    const DMA_WORDS: usize = 128;
+    if list.list().word_count() >= DMA_WORDS {
+        return frame.call_during(list, work);
     }
-}
-
-impl Iterator for Runs<'_> {
-    type Item = Span;
-
-    fn next(&mut self) -> Option<Span> {
-        let mut run: Option<Span> = None;
-        while let Some(record) = self.rest.split_off_first() {
-            let cluster = ClusterRecord::from_words(record);
-            if self.is_visible(&cluster) {
-                run.get_or_insert(cluster.commands).end = cluster.commands.end;
-            } else if run.is_some() {
-                break;
-            }
-        }
-        run
-    }
+    frame.call(list);
+    work()
 }

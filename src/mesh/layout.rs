@@ -1,8 +1,8 @@
 //! The records of a mesh file, each read and written side by side.
 //!
 //! A file is little-endian words: the [`Header`], the tables of [`TextureRecord`]s,
-//! [`PartRecord`]s and [`ClusterRecord`]s, every cluster's packed commands in the table's order,
-//! and the texture files.
+//! [`PartRecord`]s and [`NodeRecord`]s, every cluster's packed commands in the table's order,
+//! and the texture files. A part's nodes are a tree of range cubes, each group before its members.
 
 use crate::cull::{NormalCone, RangeCube};
 use crate::gx::bits::halves;
@@ -15,8 +15,8 @@ pub(super) const VERSION: u32 = 1;
 pub(super) const HEADER_WORDS: usize = 13;
 pub(super) const TEXTURE_WORDS: usize = 4;
 pub(super) const PART_WORDS: usize = 7;
-pub(super) const CONE_WORDS: usize = NormalCone::ANY.to_bits().len();
-pub(super) const CLUSTER_WORDS: usize = 7 + CONE_WORDS;
+const CONE_WORDS: usize = NormalCone::ANY.to_bits().len();
+pub(super) const NODE_WORDS: usize = 8 + CONE_WORDS;
 
 /// A range of a file's words, or of a table's records.
 #[derive(Clone, Copy, Debug)]
@@ -57,7 +57,7 @@ impl Header {
             words,
             textures,
             parts,
-            clusters,
+            nodes,
             x,
             y,
             z,
@@ -66,7 +66,7 @@ impl Header {
         ] = words;
         Self {
             words,
-            counts: [textures, parts, clusters],
+            counts: [textures, parts, nodes],
             offset: Vec3::from_bits([x as i32, y as i32, z as i32]),
             scale: Fixed::from_bits(scale as i32),
             cube: PackedCube(cube),
@@ -75,13 +75,13 @@ impl Header {
 
     #[cfg(reference)]
     pub fn to_words(&self) -> [u32; HEADER_WORDS] {
-        let ([textures, parts, clusters], [a, b, c]) = (self.counts, self.cube.0);
+        let ([textures, parts, nodes], [a, b, c]) = (self.counts, self.cube.0);
         let ([x, y, z], scale) = (
             self.offset.to_bits().map(i32::cast_unsigned),
             self.scale.to_bits() as u32,
         );
         [
-            MAGIC, VERSION, self.words, textures, parts, clusters, x, y, z, scale, a, b, c,
+            MAGIC, VERSION, self.words, textures, parts, nodes, x, y, z, scale, a, b, c,
         ]
     }
 }
@@ -116,7 +116,7 @@ pub(super) struct PartRecord {
     pub texture: Option<usize>,
     /// Only its wrapping counts.
     pub params: TextureParams,
-    pub clusters: Span,
+    pub nodes: Span,
 }
 
 impl PartRecord {
@@ -145,7 +145,7 @@ impl PartRecord {
                 Some(texture as usize)
             },
             params: TextureParams::from_bits(params),
-            clusters: Span { start, end },
+            nodes: Span { start, end },
         }
     }
 
@@ -157,47 +157,68 @@ impl PartRecord {
             self.material.specular_emission.to_bits(),
             self.texture.map_or(Self::UNTEXTURED, |index| index as u32),
             self.params.to_bits(),
-            self.clusters.start,
-            self.clusters.end,
+            self.nodes.start,
+            self.nodes.end,
         ]
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub(super) struct ClusterRecord {
+pub(super) struct NodeRecord {
+    /// 0 for a cluster. Otherwise this is a group, without commands, of so many following nodes.
+    pub descendants: u32,
     pub commands: Span,
     pub polygons: u32,
     pub vertices: u32,
     pub cube: PackedCube,
-    pub cone: NormalCone,
+    pub cone_bits: [u32; CONE_WORDS],
 }
 
-impl ClusterRecord {
+impl NodeRecord {
     #[inline]
-    pub const fn from_words(words: &[u32; CLUSTER_WORDS]) -> Self {
-        let &[start, end, polygons, vertices, x, y, z, cone @ ..] = words;
+    pub const fn from_words(words: &[u32; NODE_WORDS]) -> Self {
+        let &[
+            descendants,
+            start,
+            end,
+            polygons,
+            vertices,
+            x,
+            y,
+            z,
+            cone_bits @ ..,
+        ] = words;
         Self {
+            descendants,
             commands: Span { start, end },
             polygons,
             vertices,
             cube: PackedCube([x, y, z]),
-            cone: NormalCone::from_bits(cone),
+            cone_bits,
         }
+    }
+
+    #[inline]
+    pub const fn is_cluster(&self) -> bool {
+        self.descendants == 0
+    }
+
+    #[inline]
+    pub const fn cone(&self) -> NormalCone {
+        NormalCone::from_bits(self.cone_bits)
     }
 
     #[cfg(reference)]
     pub fn words(self) -> impl Iterator<Item = u32> {
         let counts = [
+            self.descendants,
             self.commands.start,
             self.commands.end,
             self.polygons,
             self.vertices,
         ];
-        counts
-            .into_iter()
-            .chain(self.cube.0)
-            .chain(self.cone.to_bits())
+        counts.into_iter().chain(self.cube.0).chain(self.cone_bits)
     }
 }
 

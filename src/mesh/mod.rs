@@ -27,6 +27,7 @@ mod error;
 mod layout;
 mod load;
 mod part;
+mod runs;
 #[cfg(reference)]
 #[doc(hidden)]
 pub mod write;

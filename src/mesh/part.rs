@@ -1,7 +1,7 @@
 //! The pieces of a mesh: parts by material, and clusters by place and facing.
 
 use super::MeshData;
-use super::layout::{CLUSTER_WORDS, ClusterRecord, PartRecord, Span};
+use super::layout::{NODE_WORDS, NodeRecord, PartRecord, Span};
 use crate::cull::{NormalCone, RangeCube};
 use crate::gx::{Alpha, BalancedList, Faces, Lights, Material, PolygonAttr, PolygonId, Wrap};
 
@@ -71,18 +71,18 @@ impl<'a> Part<'a> {
 
     /// The clusters, in the order of their commands.
     #[inline]
-    pub fn clusters(&self) -> impl ExactSizeIterator<Item = Cluster<'a>> + Clone + use<'a> {
+    pub fn clusters(&self) -> impl Iterator<Item = Cluster<'a>> + Clone + use<'a> {
         let data = self.data;
-        self.records().iter().map(move |record| Cluster {
-            data,
-            record: ClusterRecord::from_words(record),
-        })
+        let nodes = self.records().iter().map(NodeRecord::from_words);
+        nodes
+            .filter(NodeRecord::is_cluster)
+            .map(move |record| Cluster { data, record })
     }
 
     /// The commands of all its clusters.
     #[inline]
     pub fn list(&self) -> BalancedList<'a> {
-        let commands = |record| ClusterRecord::from_words(record).commands;
+        let commands = |record| NodeRecord::from_words(record).commands;
         let start = self
             .records()
             .first()
@@ -95,11 +95,8 @@ impl<'a> Part<'a> {
     }
 
     #[inline]
-    pub(super) fn records(&self) -> &'a [[u32; CLUSTER_WORDS]] {
-        self.record
-            .clusters
-            .of(self.data.clusters)
-            .unwrap_or_default()
+    pub(super) fn records(&self) -> &'a [[u32; NODE_WORDS]] {
+        self.record.nodes.of(self.data.nodes).unwrap_or_default()
     }
 }
 
@@ -108,7 +105,7 @@ impl<'a> Part<'a> {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Cluster<'a> {
     data: MeshData<'a>,
-    record: ClusterRecord,
+    record: NodeRecord,
 }
 
 impl<'a> Cluster<'a> {
@@ -118,10 +115,11 @@ impl<'a> Cluster<'a> {
         self.record.cube.unpack()
     }
 
-    /// The directions that the polygons of its [`list`](Self::list) face.
+    /// The directions that the polygons of its [`list`](Self::list) face. It is
+    /// [`NormalCone::ANY`] in a double-sided part, and in a mesh too small for the test to pay.
     #[inline]
     pub const fn normal_cone(&self) -> NormalCone {
-        self.record.cone
+        self.record.cone()
     }
 
     /// Its commands, which need nothing from the cluster before.

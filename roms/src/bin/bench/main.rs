@@ -9,6 +9,7 @@ mod ground;
 mod lists;
 mod math;
 mod measure;
+mod mesh;
 mod textures;
 mod vertices;
 
@@ -20,6 +21,7 @@ const AREAS: &[fn(&mut Bench)] = &[
     vertices::run,
     math::run,
     lists::run,
+    mesh::run,
     cull::run,
     city::run,
     ground::run,

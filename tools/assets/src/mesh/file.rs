@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use nds_gx::cull::NormalCone;
 use nds_gx::gx::{
     Alpha, Commands, Faces, Material, PolygonAttr, PolygonId, Position, Recorder, Rgb15,
     TextureFormat, Wrap,
@@ -11,7 +12,7 @@ use nds_gx::mesh::MeshData;
 use nds_gx::mesh::write::{ClusterSource, PartSource, Source, TextureSource};
 
 use super::optimize::strips::Run;
-use super::optimize::vertices::Vertex;
+
 use super::optimize::{Geometry, encode};
 use super::parts::{Look, Parts, Target};
 use super::textures::Slot;
@@ -133,15 +134,20 @@ fn part(look: &Look, geometry: &Geometry, id: u8) -> PartSource {
         clusters: geometry
             .clusters
             .iter()
-            .map(|runs| cluster(&geometry.vertices, runs))
+            .map(|runs| cluster(geometry, runs))
             .collect(),
     }
 }
 
-fn cluster(vertices: &[Vertex], runs: &[Run]) -> ClusterSource {
+fn cluster(geometry: &Geometry, runs: &[Run]) -> ClusterSource {
+    let vertices = &geometry.vertices;
     let mut recorder = Recorder::new(Vec::new());
     encode::commands(vertices, runs).for_each(|command| recorder.send(&command));
     let position = |index: usize| Position::from_bits(vertices[index].point);
+    let polygons = runs.iter().flat_map(Run::polygons);
+    let facings: Vec<_> = polygons
+        .map(|polygon| [0, 1, 2].map(|corner| position(polygon.corner(corner))))
+        .collect();
     ClusterSource {
         commands: recorder.list().expect("a `Vec` grows").packed().to_vec(),
         points: runs
@@ -149,10 +155,11 @@ fn cluster(vertices: &[Vertex], runs: &[Run]) -> ClusterSource {
             .flat_map(|run| &run.vertices)
             .map(|&index| vertices[index].point)
             .collect(),
-        facings: runs
-            .iter()
-            .flat_map(Run::polygons)
-            .map(|polygon| [0, 1, 2].map(|corner| position(polygon.corner(corner))))
-            .collect(),
+        polygons: facings.len(),
+        cone: if geometry.has_cones {
+            NormalCone::from_triangles(facings)
+        } else {
+            NormalCone::ANY
+        },
     }
 }

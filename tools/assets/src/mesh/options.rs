@@ -52,7 +52,7 @@ impl Options {
     /// The default of [`with_texel_error`](Self::with_texel_error).
     pub const DEFAULT_TEXEL_ERROR: f64 = 4.0;
     /// The default of [`with_cluster_polygons`](Self::with_cluster_polygons).
-    pub const DEFAULT_CLUSTER_POLYGONS: usize = 48;
+    pub const DEFAULT_CLUSTER_POLYGONS: usize = 96;
     /// The default of [`with_texture_options`](Self::with_texture_options): fitted into a
     /// quarter of texture memory.
     pub const DEFAULT_TEXTURE_OPTIONS: texture::Options = texture::Options::new()

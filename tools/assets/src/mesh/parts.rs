@@ -6,8 +6,8 @@ use nds_gx::gx::Wrap;
 
 use super::error::{Error, Warnings};
 use super::model::{Model, Triangle};
-use super::optimize::grid::Grid;
-use super::optimize::vertices::{Attributes, five_bits};
+use super::optimize::grid::{Grid, Point};
+use super::optimize::vertices::{Attributes, TextureSpace, five_bits};
 use super::optimize::{self, Geometry, Plan, subdivide};
 use super::options::{Options, Shading, Sides};
 use super::textures::Textures;
@@ -15,6 +15,12 @@ use super::vector::Vector;
 
 /// Below this size, the rounding of the hardware's matrices is plain to see.
 const SMALL_MODEL: f64 = 0.125;
+
+/// In a smaller mesh, finding the viewpoint costs more than normal cones save.
+const CONE_TRIANGLES: usize = 256;
+
+/// A plain list has no clusters. It is optimised a frame's worth at a time all the same.
+const LIST_POLYGONS: usize = 2048;
 
 /// What the parts are for.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,6 +32,7 @@ pub(super) enum Target {
 
 /// A model, optimised.
 pub(super) struct Parts {
+    pub target: Target,
     pub grid: Grid,
     pub textures: Textures,
     pub parts: Vec<(Look, Geometry)>,
@@ -45,6 +52,22 @@ pub(super) struct Look {
     pub texture: Option<(usize, [Wrap; 2])>,
 }
 
+impl Look {
+    /// Whether its colours have to be among the vertices, rather than in a material.
+    fn sends_colors(&self) -> bool {
+        self.painted || !self.lit
+    }
+
+    fn attributes(&self, texture: Option<TextureSpace>, sends_colors: bool) -> Attributes {
+        Attributes {
+            normals: self.lit,
+            texture,
+            tint: sends_colors.then(|| Vector::from(self.color) * (1.0 / 31.0)),
+            painted: self.painted,
+        }
+    }
+}
+
 impl Parts {
     pub fn of(model: &Model, options: &Options, target: Target) -> Result<Self, Error> {
         let in_model = |cause: String| Error::in_file(&model.path, cause);
@@ -58,36 +81,26 @@ impl Parts {
         if grid.size < SMALL_MODEL {
             warnings.push(in_model(format!("it is only {:.4} units across, and will wobble in the hardware's 12-bit fractions: convert it with a larger scale", grid.size)));
         }
-        let points = grid.snap(&triangles);
         let looks = looks(model, options, &textures);
-        let groups = group(&triangles, &looks, |index| points[index].is_some());
-        let colors_differ = groups
+        let groups = group(triangles.iter().zip(grid.snap(&triangles)), &looks);
+        let is_all_white = groups
             .iter()
-            .any(|(look, _)| look.color != [31; 3] || look.painted || !look.lit);
+            .all(|(look, _)| look.color == [31; 3] && !look.sends_colors());
+        let has_cones = target == Target::Mesh && triangles.len() >= CONE_TRIANGLES;
         let mut parts = Vec::new();
         for (look, members) in groups {
-            let material = triangles[members[0]].material;
-            let sends_colors =
-                look.painted || !look.lit || (target == Target::List && colors_differ);
-            let tint = sends_colors.then(|| Vector::from(look.color) * (1.0 / 31.0));
+            let material = members[0].0.material;
+            let sends_colors = look.sends_colors() || (target == Target::List && !is_all_white);
             let plan = Plan {
-                attributes: Attributes {
-                    normals: look.lit,
-                    texture: textures.space(material),
-                    tint,
-                    painted: look.painted,
-                },
+                attributes: look.attributes(textures.space(material), sends_colors),
                 texel_error: options.texel_error,
                 cluster_polygons: if target == Target::Mesh {
                     options.cluster_polygons
                 } else {
-                    usize::MAX
+                    LIST_POLYGONS
                 },
-                cluster_by_facing: !look.double_sided,
+                cluster_by_facing: has_cones && !look.double_sided,
             };
-            let members = members
-                .iter()
-                .filter_map(|&index| Some((&triangles[index], points[index]?)));
             let in_material = |cause| {
                 in_model(format!(
                     "material `{}`: {cause}",
@@ -96,7 +109,7 @@ impl Parts {
             };
             parts.push((
                 look,
-                optimize::part(members, &grid, &plan).map_err(in_material)?,
+                optimize::part(members.into_iter(), &grid, &plan).map_err(in_material)?,
             ));
         }
         if parts.is_empty() {
@@ -105,6 +118,7 @@ impl Parts {
             ));
         }
         Ok(Self {
+            target,
             grid,
             textures,
             parts,
@@ -154,24 +168,24 @@ fn looks(model: &Model, options: &Options, textures: &Textures) -> Vec<Look> {
     looks.collect()
 }
 
-/// The indices of the kept triangles, by look.
-fn group(
-    triangles: &[Triangle],
+/// A triangle, and its corners on the grid.
+type Member<'a> = (&'a Triangle, [Point; 3]);
+
+/// The triangles that the grid has kept, by look.
+fn group<'a>(
+    triangles: impl Iterator<Item = (&'a Triangle, Option<[Point; 3]>)>,
     looks: &[Look],
-    is_kept: impl Fn(usize) -> bool,
-) -> Vec<(Look, Vec<usize>)> {
+) -> Vec<(Look, Vec<Member<'a>>)> {
     let (mut groups, mut places) = (Vec::new(), HashMap::new());
-    for (index, triangle) in triangles
-        .iter()
-        .enumerate()
-        .filter(|&(index, _)| is_kept(index))
-    {
-        let look = looks[triangle.material];
+    for (triangle, points) in triangles {
+        let (look, Some(points)) = (looks[triangle.material], points) else {
+            continue;
+        };
         let place = *places.entry(look).or_insert_with(|| {
             groups.push((look, Vec::new()));
             groups.len() - 1
         });
-        groups[place].1.push(index);
+        groups[place].1.push((triangle, points));
     }
     groups
 }

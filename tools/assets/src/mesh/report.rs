@@ -7,7 +7,7 @@ use nds_gx::gx::RamCount;
 use super::error::Warnings;
 use super::model::Model;
 use super::optimize::encode;
-use super::parts::Parts;
+use super::parts::{Parts, Target};
 
 const MAX_POLYGONS: usize = RamCount::CAPACITY.polygons as usize;
 const MAX_VERTICES: usize = RamCount::CAPACITY.vertices as usize;
@@ -22,8 +22,8 @@ pub struct Report {
     polygons: usize,
     quads: usize,
     vertices: usize,
-    parts: usize,
-    clusters: usize,
+    /// Parts and clusters, which a plain list does not have.
+    pieces: Option<(usize, usize)>,
     cycles: u64,
     bytes: usize,
     size: f64,
@@ -52,8 +52,12 @@ impl Report {
             polygons: polygons().count(),
             quads: polygons().filter(|polygon| polygon.len() == 4).count(),
             vertices: runs().map(|run| run.vertices.len()).sum(),
-            parts: parts.parts.len(),
-            clusters: geometries().map(|geometry| geometry.clusters.len()).sum(),
+            pieces: (parts.target == Target::Mesh).then(|| {
+                (
+                    parts.parts.len(),
+                    geometries().map(|geometry| geometry.clusters.len()).sum(),
+                )
+            }),
             cycles: commands
                 .map(|command| u64::from(command.opcode().cycles()))
                 .sum(),
@@ -116,8 +120,6 @@ impl fmt::Display for Report {
             polygons,
             quads,
             vertices,
-            parts,
-            clusters,
             cycles,
             bytes,
             size,
@@ -135,10 +137,11 @@ impl fmt::Display for Report {
         writeln!(f, "vertices  {vertices} ({vertex_share}% of a frame)")?;
         writeln!(
             f,
-            "cycles    {cycles} of the geometry engine, before culling"
+            "cycles    {cycles} of the geometry engine, for all of it"
         )?;
-        writeln!(f, "parts     {parts}")?;
-        writeln!(f, "clusters  {clusters}")?;
+        if let Some((parts, clusters)) = self.pieces {
+            writeln!(f, "parts     {parts}\nclusters  {clusters}")?;
+        }
         writeln!(
             f,
             "size      {size:.4} units, kept to within {tolerance:.6}"

@@ -37,6 +37,13 @@ impl Vector {
             .fold(0.0, |reach, value| value.abs().max(reach))
     }
 
+    /// The index of the largest component.
+    pub fn longest_axis(self) -> usize {
+        (0..3)
+            .find(|&axis| self.0[axis].abs() == self.reach())
+            .unwrap_or(0)
+    }
+
     /// The unit vector, unless there is no direction to keep.
     pub fn normalized(self) -> Option<Self> {
         let length = self.length();

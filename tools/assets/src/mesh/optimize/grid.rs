@@ -90,7 +90,12 @@ impl Grid {
             .iter()
             .map(|&position| self.cheapest(position))
             .collect();
-        let tilt = |points: &[Point], corners: [usize; 3]| tilt(corners.map(|index| positions[index]), corners.map(|index| points[index]));
+        let tilt = |points: &[Point], corners: [usize; 3]| {
+            tilt(
+                corners.map(|index| positions[index]),
+                corners.map(|index| points[index]),
+            )
+        };
         // Moving a corner can crush a neighbour in turn. A few passes settle that in practice.
         const PASSES: usize = 8;
         for pass in 1..=PASSES {
@@ -107,8 +112,10 @@ impl Grid {
                 break;
             }
         }
-        let kept = |&triangle| (tilt(&points, triangle) > 0.0).then(|| triangle.map(|index| points[index]));
-corners.iter().map(kept).collect()
+        let kept = |&triangle| {
+            (tilt(&points, triangle) > 0.0).then(|| triangle.map(|index| points[index]))
+        };
+        corners.iter().map(kept).collect()
     }
 
     fn cheapest(&self, position: Vector) -> Point {
@@ -146,6 +153,7 @@ fn weld(triangles: &[Triangle]) -> (Vec<Vector>, Vec<[usize; 3]>) {
 
 /// The cosine of the angle by which rounding has turned a triangle; 0 if it has no area left.
 fn tilt(source: [Vector; 3], points: [Point; 3]) -> f64 {
-    let [before, after] = [source, points.map(Vector::from)].map(|corners| area_normal(corners).normalized().unwrap_or_default());
+    let [before, after] = [source, points.map(Vector::from)]
+        .map(|corners| area_normal(corners).normalized().unwrap_or_default());
     before.dot(after)
 }

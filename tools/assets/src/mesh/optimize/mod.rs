@@ -1,8 +1,8 @@
 //! From triangles to the cheapest commands that draw them.
 //!
-//! In order: [`subdivide`] cuts up what a texture cannot span, [`grid`] rounds positions, [`vertices`] the other attributes, [`quads`] merges pairs,
-//! [`clusters`] groups polygons, [`strips`] joins them, [`order`] sorts the strips, and [`encode`]
-//! picks the commands.
+//! In order: [`subdivide`] cuts up what a texture cannot span, [`grid`] rounds positions,
+//! [`vertices`] rounds the other attributes, [`quads`] merges pairs, [`strips`] joins polygons,
+//! [`clusters`] groups the strips, [`order`] sorts each group, and [`encode`] picks the commands.
 
 mod clusters;
 pub(super) mod encode;
@@ -18,6 +18,10 @@ use grid::{Grid, Point};
 use strips::{Run, Strategy};
 use vertices::{Attributes, Vertex};
 
+/// Strips and cones stay within a region of this many clusters, which keeps range cubes small.
+/// It is enough for the six sides of a box.
+const REGION_CLUSTERS: usize = 8;
+
 /// How one part's triangles are to be treated.
 #[derive(Clone, Copy)]
 pub(super) struct Plan {
@@ -32,6 +36,8 @@ pub(super) struct Plan {
 pub(super) struct Geometry {
     pub vertices: Vec<Vertex>,
     pub clusters: Vec<Vec<Run>>,
+    /// Whether the clusters were made to be culled by their facing.
+    pub has_cones: bool,
 }
 
 pub(super) fn part<'a>(
@@ -41,26 +47,27 @@ pub(super) fn part<'a>(
 ) -> Result<Geometry, String> {
     let (vertices, facets) = vertices::weld(triangles, &plan.attributes)?;
     let polygons = quads::merge(&vertices, &facets, grid, plan.texel_error);
-    let groups = clusters::split(
-        &vertices,
-        polygons,
-        plan.cluster_polygons,
-        plan.cluster_by_facing,
-    );
-    let clusters = groups
-        .iter()
-        .map(|polygons| cheapest_runs(&vertices, polygons))
-        .collect();
-    Ok(Geometry { vertices, clusters })
-}
-
-fn cheapest_runs(vertices: &[Vertex], polygons: &[Polygon]) -> Vec<Run> {
-    let attempts = [Strategy::LoneliestFirst, Strategy::LongestFirst].into_iter();
-    let attempts =
-        attempts.map(|strategy| order::arrange(vertices, strips::build(polygons, strategy)));
-    attempts
-        .min_by_key(|runs| encode::bytes(vertices, runs))
-        .unwrap_or_default()
+    let limit = plan.cluster_polygons;
+    let mut clusters = Vec::new();
+    for region in clusters::regions(&vertices, polygons, limit.saturating_mul(REGION_CLUSTERS)) {
+        let attempts = [Strategy::LoneliestFirst, Strategy::LongestFirst]
+            .map(|strategy| strips::build(&region, strategy, limit.div_ceil(2)));
+        let runs = attempts
+            .into_iter()
+            .min_by_key(|runs| encode::bytes(&vertices, runs))
+            .unwrap_or_default();
+        let groups = clusters::clusters(&vertices, runs, limit, plan.cluster_by_facing);
+        clusters.extend(
+            groups
+                .into_iter()
+                .map(|runs| order::arrange(&vertices, runs)),
+        );
+    }
+    Ok(Geometry {
+        vertices,
+        clusters,
+        has_cones: plan.cluster_by_facing,
+    })
 }
 
 /// A triangle or a quad, as anticlockwise indices of vertices.

@@ -38,8 +38,9 @@ pub(super) enum Strategy {
     LongestFirst,
 }
 
-pub(super) fn build(polygons: &[Polygon], strategy: Strategy) -> Vec<Run> {
-    let mut stripper = Stripper::new(polygons);
+/// Runs of at most `longest` polygons each.
+pub(super) fn build(polygons: &[Polygon], strategy: Strategy, longest: usize) -> Vec<Run> {
+    let mut stripper = Stripper::new(polygons, longest);
     let mut queue: BinaryHeap<_> = (0..polygons.len())
         .map(|polygon| (stripper.priority(polygon, strategy), Reverse(polygon)))
         .collect();
@@ -77,13 +78,14 @@ struct Stripper<'a> {
     /// Across each edge, a polygon with as many corners.
     neighbours: Vec<[Option<Entry>; 4]>,
     taken: Vec<bool>,
+    longest: usize,
 }
 
 impl<'a> Stripper<'a> {
     /// Bounds the work for each polygon. A longer strip would save under 2% more.
-    const LONGEST: usize = 128;
+    const LONGEST: usize = 64;
 
-    fn new(polygons: &'a [Polygon]) -> Self {
+    fn new(polygons: &'a [Polygon], longest: usize) -> Self {
         let mut neighbours = vec![[None; 4]; polygons.len()];
         let mut open_edges: HashMap<_, Entry> = HashMap::new();
         for (index, polygon) in polygons.iter().enumerate() {
@@ -101,6 +103,7 @@ impl<'a> Stripper<'a> {
             polygons,
             neighbours,
             taken: vec![false; polygons.len()],
+            longest: longest.min(Self::LONGEST),
         }
     }
 
@@ -132,13 +135,13 @@ impl<'a> Stripper<'a> {
         let mut ahead = vec![start];
         self.taken[start.0] = true;
         while let Some(&(polygon, edge)) = ahead.last()
-            && ahead.len() < Self::LONGEST
+            && ahead.len() < self.longest
             && let Some(next) = self.enter(polygon, (edge + turn(ahead.len() - 1)) % sides)
         {
             ahead.push(next);
         }
         let (mut behind, mut first) = (Vec::new(), start);
-        while ahead.len() + behind.len() < Self::LONGEST
+        while ahead.len() + behind.len() < self.longest
             && let Some((polygon, exit)) = self.enter(first.0, first.1)
         {
             first = (polygon, (exit + sides - turn(behind.len() + 1)) % sides);

@@ -136,9 +136,7 @@ fn zigzag(corners: usize) -> Vec<[usize; 3]> {
 }
 
 fn clip_ears(points: &[Vector], normal: Vector) -> Vec<[usize; 3]> {
-    let facing = (0..3)
-        .find(|&axis| normal.0[axis].abs() == normal.reach())
-        .unwrap_or(0);
+    let facing = normal.longest_axis();
     let flattened = points
         .iter()
         .map(|point| [1, 2].map(|step| point.0[(facing + step) % 3]));

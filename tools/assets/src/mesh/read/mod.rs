@@ -49,8 +49,11 @@ pub(super) fn model(path: &Path) -> Result<Model, Error> {
     })?;
     let mut draft = Draft::default();
     let bytes = draft.files.read(path)?;
-    if bytes.is_empty() { return Err(Error::in_file(path, "the file is empty: export it again")); }
-match format { Format::Obj => obj::read(path, &bytes, &mut draft)?,
+    if bytes.is_empty() {
+        return Err(Error::in_file(path, "the file is empty: export it again"));
+    }
+    match format {
+        Format::Obj => obj::read(path, &bytes, &mut draft)?,
         Format::Gltf => gltf::read(path, &bytes, &mut draft)?,
     }
     let triangles = draft.faces.finish();

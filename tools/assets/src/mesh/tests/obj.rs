@@ -264,7 +264,11 @@ fn a_fault_in_an_mtl_file_names_that_file() {
 #[test]
 fn files_that_hold_no_model_are_refused() {
     assert!(error_of("empty.obj", "").to_string().contains("is empty"));
-assert!(error_of("points.obj", "v 0 0 0").to_string().contains("no faces"));
+    assert!(
+        error_of("points.obj", "v 0 0 0")
+            .to_string()
+            .contains("no faces")
+    );
     assert!(
         error_of("ship.fbx", OBJ)
             .to_string()

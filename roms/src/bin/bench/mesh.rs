@@ -1,0 +1,64 @@
+//! A town of 1,280 quads as one mesh, with and without the culling within it.
+
+use core::hint::black_box;
+
+use nds_gx::hw::Hardware;
+use nds_gx::prelude::*;
+
+use crate::measure::{Bench, report};
+
+const VIEWS: u32 = 16;
+
+pub fn run(bench: &mut Bench) {
+    // A test of nds-gx-assets keeps this file current.
+    let words = nds_gx::include_words!("town.ndsmesh");
+    let ticks = bench.time(|_| _ = black_box(MeshData::parse(black_box(words))));
+    report("mesh_parse", ticks, 1);
+
+    let town = MeshData::parse(words).unwrap().with_textures(&[]).unwrap();
+    let place = black_box(Transform::IDENTITY);
+    let lens = Camera::perspective(Angle::from_degrees(50), fx!(0.5), fx!(160));
+    let ahead = |view: u32| {
+        Mat3::from_rotation_y(Angle::from_degrees(23 * view as i32))
+            .transform_vector(vec3!(0, 0, 1))
+    };
+    let street = |view| lens.looking_at(vec3!(0, 1, 0), vec3!(0, 1, 0) + ahead(view));
+    let above = |view| lens.looking_at(vec3!(0, 40, 0) + ahead(view) * fx!(64), Vec3::ZERO);
+    let away = |view| lens.looking_at(ahead(view) * fx!(64), ahead(view) * fx!(65));
+
+    let cases: [(&dyn Fn(u32) -> Camera, &str, Option<&str>); 3] = [
+        (&street, "mesh_street", Some("mesh_street_unculled")),
+        (&above, "mesh_above", Some("mesh_above_unculled")),
+        (&away, "mesh_out_of_view", None),
+    ];
+    for (camera, name, unculled_name) in cases {
+        let stored = time_views(bench, name, camera, |frame, camera| {
+            town.draw(frame, camera, &place)
+        });
+        let unculled = unculled_name.map_or(0, |name| {
+            time_views(bench, name, camera, |frame, _| {
+                town.draw_unculled(frame, PolygonAttr::LIT, &place)
+            })
+        });
+        assert_eq!(stored, unculled);
+    }
+}
+
+/// Reports the ticks until the geometry engine has finished, and returns the polygons stored.
+fn time_views(
+    bench: &mut Bench,
+    name: &str,
+    camera: &dyn Fn(u32) -> Camera,
+    draw: impl Fn(&mut Frame<Hardware>, &Camera),
+) -> u32 {
+    let (mut ticks, mut stored) = (0, 0);
+    for camera in (0..VIEWS).map(camera) {
+        Frame::new(&mut bench.gpu).set_camera(&camera);
+        ticks += bench.time(|gpu| {
+            draw(&mut Frame::new(gpu), &camera);
+            stored += u32::from(gpu.ram_count().polygons);
+        });
+    }
+    report(name, ticks, VIEWS);
+    stored
+}
