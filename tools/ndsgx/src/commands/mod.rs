@@ -12,6 +12,7 @@ mod run;
 mod setup;
 mod test;
 mod texture;
+mod view;
 
 macro_rules! subcommands {
     ($($variant:ident => $module:ident,)*) => {
@@ -38,6 +39,7 @@ subcommands! {
     Render => render,
     Inspect => inspect,
     Mesh => mesh,
+    View => view,
     Texture => texture,
     Test => test,
     Bench => bench,

@@ -23,6 +23,19 @@ pub fn player() -> Result<Vec<u8>> {
     get("player", include_str!("../../roms/player.rs"))
 }
 
+/// The ELF file of the program that turns a mesh.
+pub fn viewer() -> Result<Vec<u8>> {
+    let module = concat!(
+        "mod turntable {\n",
+        include_str!("../../roms/turntable.rs"),
+        "}"
+    );
+    get(
+        "viewer",
+        &include_str!("../../roms/viewer.rs").replace("mod turntable;", module),
+    )
+}
+
 fn get(name: &str, source: &str) -> Result<Vec<u8>> {
     let folder = files::cache_folder()?.join("programs");
     let mut sources = LIBRARY.iter().map(|&(_, bytes)| bytes).collect::<Vec<_>>();

@@ -6,6 +6,7 @@ mod culling;
 mod examples;
 mod ground;
 mod harness;
+mod models;
 #[cfg(unix)]
 mod outside;
 mod pack;

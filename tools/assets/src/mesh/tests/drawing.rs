@@ -300,10 +300,20 @@ fn assert_culling_changes_nothing(file: &Converted) -> u64 {
     let mut sent = 0;
     for _ in 0..100 {
         let (camera, transform) = random_scene(&mut rng, &mesh.data().range_cube());
-        stage(&mut gpu, &camera, |frame| mesh.draw_unculled(frame, PolygonAttr::LIT, &transform));
-        let (whole, stored) = (gpu.last_frame().polygons().to_vec(), gpu.last_frame().budget().stored);
-        stage(&mut gpu, &camera, |frame| mesh.draw(frame, &camera, &transform));
-        assert!(gpu.last_frame().polygons() == whole, "{camera:?} {transform:?}");
+        stage(&mut gpu, &camera, |frame| {
+            mesh.draw_unculled(frame, PolygonAttr::LIT, &transform)
+        });
+        let (whole, stored) = (
+            gpu.last_frame().polygons().to_vec(),
+            gpu.last_frame().budget().stored,
+        );
+        stage(&mut gpu, &camera, |frame| {
+            mesh.draw(frame, &camera, &transform)
+        });
+        assert!(
+            gpu.last_frame().polygons() == whole,
+            "{camera:?} {transform:?}"
+        );
         assert_eq!(predict(&mesh, &camera, &transform), stored);
         let cube = mesh.data().range_cube_at(&transform);
         assert!(whole.is_empty() || ViewVolume::from_camera(&camera).is_visible(&cube));
@@ -315,12 +325,18 @@ fn assert_culling_changes_nothing(file: &Converted) -> u64 {
 
 #[test]
 fn real_models_cull_exactly_and_give_no_findings() {
-    let Some(models) = shared_models() else { return };
+    let Some(models) = shared_models() else {
+        return;
+    };
     let small_textures = Options::DEFAULT_TEXTURE_OPTIONS.with_size(32, 32);
     for path in models {
         for sides in [Sides::Auto, Sides::Front] {
-            let options = Options::new().with_sides(sides).with_texture_options(small_textures);
-            assert_culling_changes_nothing(&convert(&Model::open(&path).unwrap(), &options).unwrap());
+            let options = Options::new()
+                .with_sides(sides)
+                .with_texture_options(small_textures);
+            assert_culling_changes_nothing(
+                &convert(&Model::open(&path).unwrap(), &options).unwrap(),
+            );
         }
     }
 }
@@ -332,7 +348,12 @@ fn town() -> Model {
         let (x, z, height) = (block % 16 * 3 - 24, block / 16 * 3 - 24, 1 + block * 7 % 5);
         for corner in 0..8 {
             let [right, up, front] = [0, 1, 2].map(|bit| corner >> bit & 1);
-            obj += &format!("v {} {} {}\n", f64::from(x + 2 * right) + 0.5, height * up, f64::from(z + 2 * front) + 0.5);
+            obj += &format!(
+                "v {} {} {}\n",
+                f64::from(x + 2 * right) + 0.5,
+                height * up,
+                f64::from(z + 2 * front) + 0.5
+            );
         }
         obj += "f -4 -3 -1 -2\nf -7 -8 -6 -5\nf -3 -7 -5 -1\nf -8 -4 -2 -6\nf -2 -1 -5 -6\n";
     }
@@ -341,22 +362,40 @@ fn town() -> Model {
 
 #[test]
 fn cubes_and_cones_each_cull_within_a_large_mesh() {
-    let sent = |options: Options| assert_culling_changes_nothing(&convert(&town(), &options).unwrap());
-    let whole_mesh = sent(Options::new().with_sides(Sides::Both).with_cluster_polygons(usize::MAX));
-    let cubes = sent(Options::new().with_sides(Sides::Both).with_cluster_polygons(8));
+    let sent =
+        |options: Options| assert_culling_changes_nothing(&convert(&town(), &options).unwrap());
+    let whole_mesh = sent(
+        Options::new()
+            .with_sides(Sides::Both)
+            .with_cluster_polygons(usize::MAX),
+    );
+    let cubes = sent(
+        Options::new()
+            .with_sides(Sides::Both)
+            .with_cluster_polygons(8),
+    );
     let cones = sent(Options::new().with_cluster_polygons(usize::MAX));
-    assert!(cubes < whole_mesh * 9 / 10 && cones < whole_mesh * 7 / 10, "{whole_mesh} {cubes} {cones}");
+    assert!(
+        cubes < whole_mesh * 9 / 10 && cones < whole_mesh * 7 / 10,
+        "{whole_mesh} {cubes} {cones}"
+    );
     assert!(sent(Options::new().with_cluster_polygons(32)) < cubes.min(cones));
 }
 
 #[test]
 fn the_benchmark_draws_the_current_town() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../roms/src/bin/bench/town.ndsmesh");
+    let path = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../../roms/src/bin/bench/town.ndsmesh"
+    );
     let bytes = convert(&town(), &Options::new()).unwrap().to_bytes();
     if std::env::var_os("NDSGX_ACCEPT").is_some() {
         crate::output::write(path, &bytes).unwrap();
     }
-    assert!(std::fs::read(path).unwrap() == bytes, "{path} is out of date: run again with NDSGX_ACCEPT=1");
+    assert!(
+        std::fs::read(path).unwrap() == bytes,
+        "{path} is out of date: run again with NDSGX_ACCEPT=1"
+    );
 }
 
 fn predict(mesh: &Mesh, camera: &Camera, transform: &Transform) -> nds_gx::gx::RamCount {
