@@ -2,12 +2,14 @@
 //!
 //! Each frame it sends its input as four bytes: the keys, then the stylus or two 0xFF. Holding L
 //! and R with A panics, with B hangs, with X exits with code 3, and with Y exits with success.
+//! With up it overflows polygon RAM, and with down the matrix stack.
 
 #![no_std]
 #![no_main]
 
 use core::fmt::Write;
 
+use nds_gx::gx::Commands;
 use nds_gx::prelude::*;
 use nds_gx::rt;
 
@@ -34,6 +36,20 @@ fn run(mut ds: System) -> ! {
         if asks(Keys::X) || asks(Keys::Y) {
             rt::exit(if asks(Keys::X) { 3 } else { 0 });
         }
-        ds.gpu.draw(|_| {});
+        ds.gpu.draw(|frame| {
+            if asks(Keys::UP) {
+                let corners = [
+                    position!(0, 0.1, 0),
+                    position!(-0.1, 0, 0),
+                    position!(0.1, 0, 0),
+                ];
+                frame.triangles(PolygonAttr::OPAQUE, |run| {
+                    (0..2049).for_each(|_| run.push(corners))
+                });
+            }
+            if asks(Keys::DOWN) {
+                (0..32).for_each(|_| frame.unchecked().push_matrix());
+            }
+        });
     }
 }

@@ -14,7 +14,10 @@ pub enum Player {
 impl Player {
     pub fn new(options: &Options) -> Self {
         match options.random_input {
-            Some(seed) => Self::Random(RandomPlayer::new(seed)),
+            Some(seed) => Self::Random(RandomPlayer::new(
+                seed,
+                Keys::ALL - options.except.unwrap_or_default(),
+            )),
             None => Self::Scripted(options.input.clone().unwrap_or_default()),
         }
     }
@@ -34,14 +37,16 @@ impl Player {
 /// Mashes keys and drags the stylus, the same way for the same seed.
 pub struct RandomPlayer {
     state: u64,
+    allowed: Keys,
     controls: Controls,
     frames_left: u64,
 }
 
 impl RandomPlayer {
-    fn new(seed: u64) -> Self {
+    fn new(seed: u64, allowed: Keys) -> Self {
         Self {
             state: seed,
+            allowed,
             controls: Controls::RELEASED,
             frames_left: 0,
         }
@@ -52,7 +57,7 @@ impl RandomPlayer {
             // Taps and long holds alike: only a hold takes a camera to the edge of its world.
             let longest = 1 << (self.random() % 10);
             self.frames_left = 1 + self.random() % longest;
-            let keys = Keys::from_bits((self.random() & self.random()) as u16);
+            let keys = Keys::from_bits((self.random() & self.random()) as u16) & self.allowed;
             let [x, y, chance, ..] = self.random().to_le_bytes();
             let touch = (chance < 64).then_some(Touch { x, y: y % 192 });
             self.controls = Controls { keys, touch };

@@ -16,6 +16,7 @@ pub use options::Options;
 use session::Session;
 
 use crate::emulator::{self, RealStdout};
+use crate::picture::Picture;
 use crate::rom::{self, Rom};
 use crate::{files, mailbox, process};
 
@@ -50,6 +51,18 @@ pub fn run_headless(
         );
     }
 
+    let screenshot = options
+        .screenshot
+        .clone()
+        .unwrap_or_else(|| default_screenshot(path));
+    for output in [&options.data, &options.ram]
+        .into_iter()
+        .flatten()
+        .chain([&screenshot])
+    {
+        files::check_distinct(path, output)?;
+    }
+
     let scratch = tempfile::tempdir()?;
     let mut emulator = options
         .emulator
@@ -59,15 +72,12 @@ pub fn run_headless(
         options.ram.is_none() || emulator.ram().is_some(),
         "this emulator does not show its RAM; use melonDS"
     );
-    let hang_frames = options.hang_frames.unwrap_or(options::DEFAULT_HANG_FRAMES);
-    let mut session = Session::new(emulator, DefmtLog::new(table.as_ref()), out, hang_frames)?;
+    let mut session = Session::new(emulator, DefmtLog::new(table.as_ref()), out, options)?;
     ensure!(
         session.is_watched || !options.needs_mailbox(),
-        "an exit or data can be seen only in melonDS, and only with nds-gx's start-up"
+        "an exit, data or engine errors can be seen only in melonDS, and only with nds-gx's start-up"
     );
 
-    let screenshot = options.screenshot.clone();
-    let screenshot = screenshot.unwrap_or_else(|| path.with_extension("png"));
     let outcome = play(&mut session, options, &screenshot);
     // The picture of a failure is the most useful one.
     let saved = save_results(&mut session, options, &screenshot);
@@ -112,6 +122,15 @@ fn save_results(session: &mut Session, options: &Options, screenshot: &Path) -> 
         screenshot.display()
     );
     Ok(())
+}
+
+/// Beside the ROM. A picture there that is no screenshot, such as the game's icon, is spared.
+fn default_screenshot(rom: &Path) -> PathBuf {
+    let plain = rom.with_extension("png");
+    if plain.exists() && Picture::read(&plain, (256, 384)).is_err() {
+        return rom.with_extension("screenshot.png");
+    }
+    plain
 }
 
 fn numbered(screenshot: &Path, frame: u32) -> PathBuf {

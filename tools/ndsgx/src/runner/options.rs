@@ -3,12 +3,13 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use nds_gx::input::Keys;
 use nds_gx::system::Script;
 
 use crate::emulator::Core;
 
-pub const DEFAULT_FRAMES: u32 = 300;
-pub const DEFAULT_HANG_FRAMES: u32 = 300;
+const DEFAULT_FRAMES: u32 = 300;
+const DEFAULT_HANG_FRAMES: u32 = 300;
 
 /// How to run a ROM. Any of these options asks for a headless run.
 #[derive(clap::Args, Default)]
@@ -30,6 +31,12 @@ pub struct Options {
     /// Press keys and touch the screen at random
     #[arg(long, value_name = "SEED", conflicts_with = "input")]
     pub random_input: Option<u64>,
+    /// Keys that --random-input leaves alone: a+select
+    #[arg(long, value_name = "KEYS", requires = "random_input", value_parser = keys)]
+    pub except: Option<Keys>,
+    /// Fail, instead of warning, on a polygon RAM overflow or a matrix stack error
+    #[arg(long)]
+    pub strict: bool,
     /// Where to save the last frame [default: beside the ROM]
     #[arg(long, value_name = "PNG")]
     pub screenshot: Option<PathBuf>,
@@ -68,11 +75,15 @@ impl Options {
     }
 
     pub fn needs_mailbox(&self) -> bool {
-        self.waits_for_program() || self.data.is_some()
+        self.waits_for_program() || self.data.is_some() || self.strict
     }
 
     pub fn waits_for_program(&self) -> bool {
         self.until_exit || self.until_data.is_some()
+    }
+
+    pub fn hang_limit(&self) -> u32 {
+        self.hang_frames.unwrap_or(DEFAULT_HANG_FRAMES)
     }
 
     pub fn last_capture(&self) -> Option<u32> {
@@ -88,6 +99,15 @@ impl Options {
         };
         self.frames.unwrap_or(default.max(captured))
     }
+}
+
+fn keys(text: &str) -> Result<Keys, &'static str> {
+    let keys = format!("0:{text}")
+        .parse()
+        .map(|script: Script| script.keys(0));
+    keys.ok()
+        .filter(|keys| !keys.is_empty())
+        .ok_or("expected keys joined by +, such as a+select")
 }
 
 fn frame_range(text: &str) -> Result<RangeInclusive<u32>, &'static str> {

@@ -3,14 +3,22 @@
 use std::io::Write;
 use std::mem;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
+use super::Options;
 use super::log::DefmtLog;
 use crate::emulator::{Controls, Frontend};
 use crate::mailbox::{Field, Mailbox, Stream};
 
 const RUNNING: u32 = 0;
 const EXITED: u32 = 1;
+
+/// The engine's error flags, by their bits in DISP3DCNT and GXSTAT. While the program runs, they
+/// collect where its exit code will be.
+const ENGINE_ERRORS: [(u32, &str); 2] = [
+    (1 << 13, "polygon or vertex RAM has overflowed"),
+    (1 << 15, "a matrix stack has overflowed or underflowed"),
+];
 
 pub struct Session<'a> {
     pub emulator: Frontend,
@@ -24,7 +32,8 @@ pub struct Session<'a> {
     panic: Vec<u8>,
     log: DefmtLog<'a>,
     out: &'a mut dyn Write,
-    hang_frames: u32,
+    options: &'a Options,
+    engine_errors: u32,
     /// The heartbeat and the bytes sent, and for how many frames they have stood still.
     progress: (u32, u32),
     silent_frames: u32,
@@ -35,7 +44,7 @@ impl<'a> Session<'a> {
         mut emulator: Frontend,
         log: DefmtLog<'a>,
         out: &'a mut dyn Write,
-        hang_frames: u32,
+        options: &'a Options,
     ) -> Result<Self> {
         let mut mailbox = emulator.ram().map(Mailbox::find).transpose()?.flatten();
         if let Some(mailbox) = &mut mailbox {
@@ -50,7 +59,8 @@ impl<'a> Session<'a> {
             panic: Vec::new(),
             log,
             out,
-            hang_frames,
+            options,
+            engine_errors: 0,
             progress: (0, 0),
             silent_frames: 0,
         })
@@ -69,7 +79,7 @@ impl<'a> Session<'a> {
 
     /// Runs on until the program shows that it is alive, so that a late hang does not pass.
     pub fn confirm_alive(&mut self) -> Result<()> {
-        while self.silent_frames > 0 && self.hang_frames > 0 && !self.has_exited {
+        while self.silent_frames > 0 && self.options.hang_limit() > 0 && !self.has_exited {
             self.step(Controls::RELEASED)?;
         }
         Ok(())
@@ -93,20 +103,32 @@ impl<'a> Session<'a> {
             }
         }
 
-        match (mailbox.get(Field::Status), mailbox.get(Field::ExitCode)) {
-            (RUNNING, _) => {}
-            (EXITED, 0) => self.has_exited = true,
-            (EXITED, code) => bail!("the program exited with code {}", code as i32),
-            _ => bail!("{}", String::from_utf8_lossy(&self.panic).trim_end()),
-        }
-
         let progress = (
             mailbox.get(Field::Heartbeat),
             mailbox.get(Field::RingWritten),
         );
+        match (mailbox.get(Field::Status), mailbox.get(Field::ExitCode)) {
+            (RUNNING, errors) => self.check_engine(errors)?,
+            (EXITED, 0) => self.has_exited = true,
+            (EXITED, code) => bail!("the program exited with code {code}"),
+            _ => bail!("{}", String::from_utf8_lossy(&self.panic).trim_end()),
+        }
+        self.check_progress(progress)
+    }
+
+    fn check_engine(&mut self, errors: u32) -> Result<()> {
+        let new = errors & !mem::replace(&mut self.engine_errors, errors);
+        for (_, message) in ENGINE_ERRORS.into_iter().filter(|(bit, _)| new & bit != 0) {
+            ensure!(!self.options.strict, message);
+            eprintln!("warning: in frame {}: {message}", self.frames - 1);
+        }
+        Ok(())
+    }
+
+    fn check_progress(&mut self, progress: (u32, u32)) -> Result<()> {
         let is_silent = mem::replace(&mut self.progress, progress) == progress && !self.has_exited;
         self.silent_frames = if is_silent { self.silent_frames + 1 } else { 0 };
-        if is_silent && self.silent_frames == self.hang_frames {
+        if is_silent && self.silent_frames == self.options.hang_limit() {
             bail!(
                 "the program hangs: since frame {} it has neither finished a frame nor logged. \
                  If it is only busy, raise --hang-frames",

@@ -84,7 +84,9 @@ impl Toolchain {
 
 /// Debian 12's Cargo does not match its libgit2, and cannot clone. It can use another's clone.
 fn fetch_git_dependencies(folder: &Path) -> Result<()> {
-    if mentioned_above(folder, "Cargo.toml", "git =") || mentioned_above(folder, "Cargo.lock", "git+") {
+    if mentioned_above(folder, "Cargo.toml", "git =")
+        || mentioned_above(folder, "Cargo.lock", "git+")
+    {
         process::run(Command::new("cargo").arg("fetch").current_dir(folder))?;
     }
     Ok(())

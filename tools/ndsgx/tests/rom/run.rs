@@ -62,12 +62,15 @@ fn every_key_and_the_corners_of_the_touch_screen_arrive() {
 #[test]
 #[ignore = "needs the DS toolchain: run `cargo gx test`"]
 fn random_input_varies_and_repeats_for_a_seed() {
-    let play = |seed| inputs(&PROBE.run(&format!("--frames 400 --random-input {seed}")));
+    let play = |seed| inputs(&PROBE.run(&format!("--frames 400 --random-input {seed} --except r")));
     let first = play(1);
     assert_eq!(first, play(1));
     assert_ne!(first, play(2));
     let pressed = first.iter().fold(0, |all, (keys, _)| all | keys);
-    assert!(pressed.count_ones() >= 8, "{pressed:#x}");
+    assert!(
+        pressed.count_ones() >= 8 && pressed & 1 << 8 == 0,
+        "{pressed:#x}"
+    );
     assert!(first.iter().any(|(_, [_, y])| *y < 192));
 }
 
@@ -148,6 +151,28 @@ fn an_installed_melonds_opens_unless_an_option_asks_otherwise() {
         programs.calls(),
         format!("melonDS {}\n", PROBE.path().display())
     );
+}
+
+#[test]
+#[ignore = "needs the DS toolchain: run `cargo gx test`"]
+fn engine_errors_warn_once_or_fail_a_strict_run() {
+    PROBE.run("--frames 20 --strict");
+    for (key, cause) in [("up", "RAM has overflowed"), ("down", "a matrix stack")] {
+        let options = format!("--frames 20 --input 10-15:l+r+{key}");
+        assert_eq!(PROBE.run(&options).messages.matches(cause).count(), 1);
+        assert!(failure(&format!("{options} --strict")).contains(cause));
+    }
+}
+
+#[test]
+#[ignore = "needs the DS toolchain: run `cargo gx test`"]
+fn the_default_screenshot_spares_another_picture() {
+    let rom = Rom::pack(&PROBE.elf());
+    let icon = rom.path().with_extension("png");
+    fs::write(&icon, "an icon").unwrap();
+    succeed(ndsgx().arg("run").arg(rom.path()).args(["--frames", "1"]));
+    assert_eq!(fs::read(&icon).unwrap(), b"an icon");
+    assert!(rom.path().with_extension("screenshot.png").is_file());
 }
 
 #[test]

@@ -83,11 +83,9 @@ fn a_c_program_culls_and_draws_wherever_its_dtcm_is() {
     assert!(blocksds == elsewhere);
 }
 
-/// A program that defines a name which the library defines too does not link. For a panic handler,
-/// the C example, which has its own, does not even compile.
 #[test]
 #[ignore = "needs the DS toolchain: run `cargo gx test`"]
-fn without_rt_the_library_defines_no_start_up_or_logger() {
+fn without_rt_the_library_defines_no_start_up_panic_handler_or_logger() {
     let exported = |features: &str| {
         let folder = TempDir::new().unwrap();
         let assembly = folder.path().join("library.s");
@@ -104,18 +102,24 @@ fn without_rt_the_library_defines_no_start_up_or_logger() {
             .lines()
             .filter_map(|line| line.trim().strip_prefix(".globl"));
         let is_mangled = |name: &&str| name.starts_with("_R") || name.starts_with("_ZN");
-        let names = names.map(str::trim).filter(|name| !is_mangled(name));
+        let names = names
+            .map(str::trim)
+            .filter(|name| !is_mangled(name) || name.ends_with("rust_begin_unwind"));
         let names =
             names.filter(|name| !name.starts_with(['"', '.']) && !name.starts_with("anon."));
         names.map(String::from).collect::<Vec<_>>()
     };
     let with_rt = exported("rt");
-    for name in ["__nds_gx_start", "_defmt_write"] {
-        assert!(with_rt.iter().any(|other| other == name), "{with_rt:?}");
+    for name in ["__nds_gx_start", "rust_begin_unwind", "_defmt_write"] {
+        assert!(
+            with_rt.iter().any(|other| other.ends_with(name)),
+            "{with_rt:?}"
+        );
     }
+    // What is left is the assembly routines.
     let without = exported("defmt");
     assert!(
-        without.iter().all(|name| name.contains("nds_gx_cull")),
+        without.iter().all(|name| name.starts_with("nds_gx_")),
         "{without:?}"
     );
 }
