@@ -1,7 +1,10 @@
 //! The 3D engine as one owned value.
 
+use core::mem;
+
 use super::registers as reg;
 use super::{Banks, Channel, DmaError, Transfer, fifo, rolled, scan, without_interrupts};
+use crate::gx::registers::{RegisterWords, writes};
 use crate::gx::{
     self, Commands, DisplayList, Gpu, MatrixMode, Memory, PopCount, RamCount, Readback,
     RenderSettings, SwapMode, VramError,
@@ -25,8 +28,8 @@ pub enum Lcd {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Hardware {
     settings: RenderSettings,
-    /// Whether `settings` wait for a blanking window.
-    settings_are_new: bool,
+    /// `settings` as register values, while they wait for a blanking window.
+    pending: Option<RegisterWords>,
     banks: Banks,
     list_channel: Option<Channel>,
 }
@@ -57,7 +60,7 @@ impl Hardware {
     pub const unsafe fn steal(banks: Banks) -> Self {
         Self {
             settings: RenderSettings::DEFAULT,
-            settings_are_new: false,
+            pending: None,
             banks,
             list_channel: Some(Channel::Dma0),
         }
@@ -84,7 +87,7 @@ impl Hardware {
         self.matrix_mode(MatrixMode::PositionAndDirection);
         self.pop_matrix(PopCount::from_field(level.into()));
         self.swap_buffers(SwapMode::DEFAULT);
-        self.settings_are_new = true;
+        self.pending = const { Some(RenderSettings::DEFAULT.words()) };
         self.wait_for_blanking();
         self.clear_errors();
         gx::reset(self);
@@ -151,26 +154,23 @@ impl Hardware {
         while self.status().busy() {}
     }
 
-    /// A console reads the registers as it renders, and melonDS copies them as V-blank begins.
-    /// Line 191 is in the window and before the copy, so both apply them to the same frame.
-    #[inline(never)]
-    fn write_settings_before_vblank(&mut self) {
-        let writes = self.settings.registers();
-        scan::wait_for_window();
-        for (address, value) in writes {
-            // SAFETY: `registers` gives only the addresses of render registers.
-            unsafe { (address as *mut u32).write_volatile(value) };
-        }
-        self.settings_are_new = false;
-        while scan::line() < scan::VBLANK {}
-    }
-
     /// Whether the V-blank that has just begun found the engine with nothing left but a swap.
     fn has_caught_up(&self) -> bool {
         // The swap itself takes a fifth of a line.
         while self.status().busy() && scan::line() == scan::VBLANK {}
         !self.status().busy()
     }
+}
+
+/// A console reads the registers as it renders, and melonDS copies them as V-blank begins. Line 191
+/// is in the window and before the copy, so both apply them to the same frame.
+fn write_before_vblank(words: RegisterWords) {
+    scan::wait_for_window();
+    for (address, value) in writes(words) {
+        // SAFETY: these are the addresses of the render registers.
+        unsafe { (address as *mut u32).write_volatile(value) };
+    }
+    while scan::line() < scan::VBLANK {}
 }
 
 /// Whether this is the first call on a DS. With `rt`, the engine is `System`'s from the start.
@@ -195,25 +195,32 @@ impl Gpu for Hardware {
             unsafe { reg::DISP_1DOT_DEPTH.write(settings.one_dot_depth.get()) };
         }
         self.settings = *settings;
-        self.settings_are_new = true;
+        self.pending = Some(settings.words());
     }
 
     /// If the engine had not reached its swap by then, this waits for the window after.
     ///
     /// # Panics
     ///
-    /// If the engine stays busy for a second. Only a power cycle brings a console back from that.
+    /// If the engine makes no progress for a second. Only a power cycle brings a console back from that.
     #[inline(never)]
     fn wait_for_blanking(&mut self) {
-        for _ in 0..60 {
-            if self.settings_are_new {
-                self.write_settings_before_vblank();
+        let (mut frames_stuck, mut queued) = (0, 0);
+        while frames_stuck < 60 {
+            if let Some(words) = self.pending.take() {
+                write_before_vblank(words);
             } else {
                 scan::wait_for_vblank();
             }
             if self.has_caught_up() {
                 return;
             }
+            let before = mem::replace(&mut queued, self.status().fifo_entries());
+            frames_stuck = if queued == before {
+                frames_stuck + 1
+            } else {
+                0
+            };
         }
         panic!("the 3D engine has locked up: was a polygon left unfinished?");
     }

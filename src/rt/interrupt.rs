@@ -123,7 +123,7 @@ pub fn vblank_count() -> u32 {
     unsafe { (&raw const STATE.vblanks).read_volatile() }
 }
 
-/// Sleeps until the next V-blank begins.
+/// Sleeps until the next V-blank begins. With interrupts off, as in a handler, it never wakes.
 #[doc(alias = "swiWaitForVBlank")]
 #[instruction_set(arm::a32)]
 pub fn wait_for_vblank() {

@@ -11,7 +11,7 @@ pub(crate) struct Calibration([Point; 2]);
 #[repr(C)]
 struct Point {
     reading: [u16; 2],
-    /// Counted from 1.
+    /// GBATEK counts these from 1. libnds and the emulators count from 0, and so does this.
     pixel: [u8; 2],
 }
 
@@ -31,7 +31,7 @@ impl Calibration {
         let reading = reading as i32;
         let from_first = (reading - reading_a) * (pixel_b - pixel_a);
         let pixel = match from_first.checked_div(reading_b - reading_a) {
-            Some(offset) => pixel_a - 1 + offset,
+            Some(offset) => pixel_a + offset,
             // A loader has not passed the settings on. Readings span about the whole range.
             None => (reading * (i32::from(last) + 1)) >> 12,
         };
@@ -53,9 +53,9 @@ mod tests {
 
     #[test]
     fn the_calibration_points_give_their_pixels() {
-        assert_eq!(locate(TYPICAL, [700, 800]), (31, 31));
-        assert_eq!(locate(TYPICAL, [3400, 3300]), (223, 159));
-        assert_eq!(locate(TYPICAL, [2050, 2050]), (127, 95));
+        assert_eq!(locate(TYPICAL, [700, 800]), (32, 32));
+        assert_eq!(locate(TYPICAL, [3400, 3300]), (224, 160));
+        assert_eq!(locate(TYPICAL, [2050, 2050]), (128, 96));
     }
 
     #[test]

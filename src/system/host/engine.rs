@@ -5,9 +5,11 @@ use std::{eprintln, process};
 
 use super::{Clock, Options, Video};
 use crate::gx::{
-    self, DisplayList, Gpu, Memory, Opcode, RamCount, RenderSettings, Sink, VramError,
+    self, DisplayControl, DisplayList, GeometryStatus, Gpu, Memory, Opcode, RamCount, Readback,
+    RenderSettings, Sink, VramError,
 };
 use crate::hw::{Banks, Channel, Lcd};
+use crate::math::{Mat3, Mat4, Vec3, Vec4};
 use crate::reference::Reference;
 
 /// The 3D engine of a [`System`](crate::system::System). On the DS, this is another name for
@@ -120,5 +122,43 @@ impl Gpu for Engine {
 
     fn ram_count(&mut self) -> RamCount {
         self.reference.ram_count()
+    }
+}
+
+impl Readback for Engine {
+    fn status(&self) -> GeometryStatus {
+        self.reference.status()
+    }
+
+    fn display_control(&self) -> DisplayControl {
+        self.reference.display_control()
+    }
+
+    fn lines_in_hand(&self) -> u8 {
+        self.reference.lines_in_hand()
+    }
+
+    fn clear_errors(&mut self) {
+        self.reference.clear_errors();
+    }
+
+    fn clip_matrix(&mut self) -> Mat4 {
+        self.reference.clip_matrix()
+    }
+
+    fn direction_matrix(&mut self) -> Mat3 {
+        self.reference.direction_matrix()
+    }
+
+    fn box_result(&mut self) -> bool {
+        self.reference.box_result()
+    }
+
+    fn position_result(&mut self) -> Vec4 {
+        self.reference.position_result()
+    }
+
+    fn vector_result(&mut self) -> Vec3 {
+        self.reference.vector_result()
     }
 }

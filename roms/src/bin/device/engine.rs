@@ -1,6 +1,8 @@
 //! Power-up, pacing, settings, status and results.
 
-use nds_gx::gx::{Commands, MatrixMode, Opcode, PopCount, Primitive, Readback, TestBox, Viewport};
+use nds_gx::gx::{
+    Commands, Depth, MatrixMode, Opcode, PopCount, Primitive, Readback, TestBox, Viewport,
+};
 use nds_gx::hw::registers as reg;
 use nds_gx::prelude::*;
 use nds_gx::rt;
@@ -73,6 +75,20 @@ pub fn slow_frame(ds: &mut System) {
         assert_eq!(rt::vblank_count(), first);
     });
     assert_eq!((rt::vblank_count() - first, reg::VCOUNT.read()), (2, 192));
+}
+
+pub fn dot_limit(ds: &mut System) {
+    let attr = PolygonAttr::OPAQUE.with_far_dots(false);
+    let dot = |frame: &mut Frame<_>| frame.triangles(attr, |it| it.push([TRIANGLE[0]; 3]));
+    ds.gpu.draw(|frame| {
+        // These keep the first dot in the queue.
+        (0..20).for_each(|_| frame.unchecked().write(Opcode::BoxTest, &[0; 3]));
+        dot(frame);
+        let no_dots = RenderSettings::DEFAULT.with_one_dot_depth(Depth::ZERO);
+        frame.unchecked().set_settings(&no_dots);
+        dot(frame);
+        assert_eq!(frame.ram_count().polygons, 1);
+    });
 }
 
 /// Each frame's clear colour is its triangle's with red and blue exchanged.

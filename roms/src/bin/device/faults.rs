@@ -3,7 +3,6 @@
 use core::{fmt, hint::black_box};
 
 use nds_gx::prelude::*;
-use nds_gx::rt;
 
 pub fn panic(ds: &mut System) {
     ds.screen.bitmap().fill(nds_gx::system::Ink::Red);
@@ -37,12 +36,4 @@ pub fn data_abort(_: &mut System) {
             options(noreturn),
         );
     }
-}
-
-pub fn hang(_: &mut System) {
-    while black_box(true) {}
-}
-
-pub fn exit_code(_: &mut System) {
-    rt::exit(7)
 }

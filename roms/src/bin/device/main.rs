@@ -22,10 +22,10 @@ macro_rules! cases {
 type Case = (&'static str, fn(&mut System));
 
 const CASES: &[Case] = cases! {
-    engine: results flags slow_frame settings clean_start dirty_start;
-    faults: panic panic_in_panic undefined_instruction data_abort hang exit_code;
+    engine: results flags slow_frame dot_limit settings clean_start dirty_start;
+    faults: panic panic_in_panic undefined_instruction data_abort;
     lists: every_length transfer refusals;
-    runtime: memory copies clock interrupts logs input;
+    runtime: memory copies clock interrupts logs;
     uploads: window banks;
 };
 

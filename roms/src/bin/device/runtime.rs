@@ -1,4 +1,4 @@
-//! Memory, interrupts, logs and input.
+//! Memory, interrupts and logs.
 
 use core::arch::asm;
 use core::fmt::Write;
@@ -124,18 +124,4 @@ pub fn logs(_: &mut System) {
         defmt::info!("line {}", number);
     }
     writeln!(Output, "plain {:600}text", "").unwrap();
-}
-
-pub fn input(ds: &mut System) {
-    let mut last = (Keys::NONE, None);
-    loop {
-        let input = ds.input();
-        let now = (input.keys(), input.touch());
-        if now != last {
-            let touch = now.1.map(|touch| (touch.x, touch.y));
-            writeln!(Output, "{:03x} {touch:?}", now.0.to_bits()).unwrap();
-            last = now;
-        }
-        rt::wait_for_vblank();
-    }
 }

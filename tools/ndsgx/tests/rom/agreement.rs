@@ -19,7 +19,9 @@ use crate::harness::{Rom, Screens, colors, examples, root, succeed, words};
 fn random_frames_give_the_references_results() {
     const FRAMES: u32 = 1000;
     let payload = [0, FRAMES].map(u32::to_le_bytes).concat();
-    let run = Rom::build("random").with_payload(&payload).run("--until-exit");
+    let run = Rom::build("random")
+        .with_payload(&payload)
+        .run("--until-exit");
     let sent = words(&run.data());
 
     let mut rest = &sent[..];
@@ -29,13 +31,20 @@ fn random_frames_give_the_references_results() {
     let mut spread = BTreeMap::<_, [u32; 2]>::new();
     for seed in 0..FRAMES {
         frames::draw(&mut reference, seed, &mut list, &mut |name, expected| {
-            assert_eq!(rest.split_off(..expected.len()), Some(expected), "{name}, seed {seed}");
+            assert_eq!(
+                rest.split_off(..expected.len()),
+                Some(expected),
+                "{name}, seed {seed}"
+            );
             spread.entry(name).or_default()[usize::from(expected[0] != 0)] += 1;
         });
     }
-    assert_eq!(rest, []);
+    assert!(rest.is_empty());
     for (name, least) in [("box test", 500), ("RAM counts", 300), ("overflow", 10)] {
-        assert!(spread[name].iter().all(|&count| count >= least), "{spread:?}");
+        assert!(
+            spread[name].iter().all(|&count| count >= least),
+            "{spread:?}"
+        );
     }
 }
 
@@ -65,7 +74,8 @@ fn every_example_sends_the_same_commands_as_on_the_host() {
 #[test]
 #[ignore = "needs the DS toolchain: run `cargo gx test`"]
 fn the_second_screen_looks_the_same_as_on_the_host() {
-    let options = "--frames 50 --input 10-19:touch@30x40,20-29:touch@200x150,30-99:touch@220x60+x+l";
+    let options =
+        "--frames 50 --input 10-19:touch@30x40,20-29:touch@200x150,30-99:touch@220x60+x+l";
     let host = Screens::read(&run_on_host("input", options).path().join("frame.png"));
     let ds = Rom::build("input").run(options).screenshot();
     // The two widen 5-bit channels differently.

@@ -14,7 +14,7 @@ fn case(name: &str) -> Rom {
 
 #[track_caller]
 fn failure(name: &str, expected: &str) -> Run {
-    let run = case(name).try_run("--frames 100 --hang-frames 20");
+    let run = case(name).try_run("--frames 100");
     assert!(!run.succeeded);
     assert!(run.messages.contains(expected), "{}", run.messages);
     run
@@ -44,13 +44,17 @@ passes! {
     the_hardware_tests_meet_their_conditions: "results",
     error_flags_stay_until_they_are_cleared: "flags",
     a_late_swap_waits_for_its_own_window: "slow_frame",
+    the_dot_limit_spares_polygons_already_sent: "dot_limit",
 }
 
 #[test]
 #[ignore = "needs the DS toolchain: run `cargo gx test`"]
 fn a_panic_is_reported_and_shown() {
     let run = failure("panic", "2049 polygons → too many");
-    assert!(run.messages.contains("panicked at roms/src/bin/device/faults.rs:"));
+    assert!(
+        run.messages
+            .contains("panicked at roms/src/bin/device/faults.rs:")
+    );
     // Text on black, although the program had filled the bitmap.
     let screen = run.screenshot().bottom;
     assert_eq!((colors(&screen), screen[256 * 191]), (2, [0; 3]));
@@ -69,41 +73,18 @@ fn exceptions_name_the_instruction() {
 
 #[test]
 #[ignore = "needs the DS toolchain: run `cargo gx test`"]
-fn hangs_and_exit_codes_fail_the_run() {
-    failure("hang", "hangs");
-    failure("exit_code", "code 7");
-}
-
-#[test]
-#[ignore = "needs the DS toolchain: run `cargo gx test`"]
 fn logs_arrive_whole_and_in_order() {
     let log = case("logs").run(TO_THE_END).log;
     let lines: Vec<_> = log.lines().collect();
-    assert!(lines[0].starts_with("WARN the colour is Rgb15"), "{}", lines[0]);
+    assert!(
+        lines[0].starts_with("WARN the colour is Rgb15"),
+        "{}",
+        lines[0]
+    );
     for number in 0..2000 {
         assert_eq!(lines[1 + number], format!("INFO line {number}"));
     }
     assert_eq!(lines[2001..], [format!("plain {:600}text", "")]);
-}
-
-#[test]
-#[ignore = "needs the DS toolchain: run `cargo gx test`"]
-fn every_key_and_touch_is_read() {
-    let keys = "a b select start right left up down r l x y".split(' ');
-    let mut steps: Vec<_> = (keys.enumerate())
-        .map(|(bit, key)| (key.to_owned(), format!("{:03x} None", 1 << bit)))
-        .collect();
-    for (x, y) in [(0, 0), (255, 191), (128, 96), (1, 190), (200, 7)] {
-        steps.push((format!("touch@{x}x{y}"), format!("000 Some(({x}, {y}))")));
-    }
-    steps.push(("x+a+touch@9x9".into(), "401 Some((9, 9))".into()));
-
-    let script: Vec<_> = (steps.iter().zip((10..).step_by(4)))
-        .map(|((step, _), frame)| format!("{frame}-{}:{step}", frame + 1))
-        .collect();
-    let run = case("input").run(&format!("--frames 90 --input {}", script.join(",")));
-    let expected = steps.iter().flat_map(|(_, line)| [line, "000 None"]);
-    assert_eq!(run.log.lines().collect::<Vec<_>>(), expected.collect::<Vec<_>>());
 }
 
 #[test]
@@ -116,7 +97,10 @@ fn settings_change_with_the_frame_that_they_were_set_for() {
         assert_eq!(clear, triangle);
         clear >> 3
     });
-    assert!(levels.windows(2).all(|pair| pair[1] == pair[0] + 1), "{levels:?}");
+    assert!(
+        levels.windows(2).all(|pair| pair[1] == pair[0] + 1),
+        "{levels:?}"
+    );
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! The tool as its users run it, and the library in emulators.
 
+mod agreement;
 #[path = "../../../../tests/common/mod.rs"]
 mod common;
 mod culling;
+mod device;
 mod examples;
 mod ground;
 mod harness;
@@ -12,6 +14,7 @@ mod outside;
 mod pack;
 mod render;
 mod run;
+mod scenes;
 #[cfg(unix)]
 mod setup;
 #[cfg(unix)]

@@ -28,7 +28,10 @@ fn every_scene_stores_the_expected_polygons_and_vertices() {
 fn check(scene: &std::path::Path) {
     let json = fs::read(scene.join("expected.json")).unwrap();
     let json: Value = serde_json::from_slice(&json).unwrap();
-    let expected = format!("polygons {} vertices {}\n", json["polygons"], json["vertices"]);
+    let expected = format!(
+        "polygons {} vertices {}\n",
+        json["polygons"], json["vertices"]
+    );
     let run = Rom::pack(scene).run("--until-exit --frames 300");
     assert_eq!(run.log, expected, "{}", scene.display());
 }
