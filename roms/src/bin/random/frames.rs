@@ -106,7 +106,11 @@ fn matrix_command(sink: &mut impl Sink, random: &mut Random) {
 fn polygons(sink: &mut impl Sink, random: &mut Random, count: u32) {
     let primitive = random.below(4);
     let keep_both_faces = if count > 100 { 0x30C0 } else { 0 };
-    sink.write(Opcode::PolygonAttr, &[random.word() | keep_both_faces]);
+    // When melonDS 0.9.3 drops a strip's polygon at the far plane, it stores the two shared
+    // vertices as a polygon of their own. The reference stores nothing, so strips are clipped there.
+    let clip_far = if primitive >= 2 { 0x1000 } else { 0 };
+    let attr = random.word() | keep_both_faces | clip_far;
+    sink.write(Opcode::PolygonAttr, &[attr]);
     sink.write(Opcode::Begin, &[primitive]);
     let vertices = [3 * count, 4 * count, count + 2, 2 * count + 2][primitive as usize];
 

@@ -49,6 +49,13 @@ passes! {
 
 #[test]
 #[ignore = "needs the DS toolchain: run `cargo gx test`"]
+fn the_triangle_fits_in_eight_kilobytes() {
+    let bytes = Rom::build("triangle").arm9_bytes();
+    assert!(bytes <= 8000, "{bytes}");
+}
+
+#[test]
+#[ignore = "needs the DS toolchain: run `cargo gx test`"]
 fn a_panic_is_reported_and_shown() {
     let run = failure("panic", "2049 polygons → too many");
     assert!(
@@ -56,7 +63,9 @@ fn a_panic_is_reported_and_shown() {
             .contains("panicked at roms/src/bin/device/faults.rs:")
     );
     // Text on black, although the program had filled the bitmap.
-    let screen = run.screenshot().bottom;
+    // DeSmuME runs on past the frame of the panic.
+    let shown = case("panic").run("--frames 20 --emulator desmume");
+    let screen = shown.screenshot().bottom;
     assert_eq!((colors(&screen), screen[256 * 191]), (2, [0; 3]));
 
     failure("panic_in_panic", "first");
