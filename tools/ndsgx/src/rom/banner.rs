@@ -7,6 +7,9 @@ use anyhow::{Context, Result, ensure};
 use super::{crc16, put};
 use crate::picture::Picture;
 
+/// The size of a DSi's banner. Loaders read this much, whatever the version says.
+pub const MAX_BANNER_BYTES: usize = 0x23C0;
+
 const ICON_SIZE: usize = 32;
 const MAX_TITLE_UNITS: usize = 127;
 const LANGUAGES: usize = 6;
@@ -40,6 +43,7 @@ impl Banner {
         put(&mut bytes, 0, &1u16.to_le_bytes());
         let crc = crc16(&bytes[0x20..]);
         put(&mut bytes, 2, &crc.to_le_bytes());
+        bytes.resize(MAX_BANNER_BYTES, 0);
         let title = title.to_owned();
         Ok(Self { title, bytes })
     }

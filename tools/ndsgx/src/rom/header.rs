@@ -6,6 +6,7 @@ use super::{Rom, continue_crc16, crc16, put};
 
 const ARM9_FIELDS: usize = 0x20;
 const ARM7_FIELDS: usize = 0x30;
+const BANNER_OFFSET: usize = 0x68;
 const LOGO: usize = 0xC0;
 const LOGO_CRC: usize = 0x15C;
 const HEADER_CRC: usize = 0x15E;
@@ -74,8 +75,9 @@ pub fn arm9_binary(file: &[u8]) -> Result<&[u8]> {
         file[HEADER_CRC..][..2] == crc16(&file[..HEADER_CRC]).to_le_bytes(),
         "its header's checksum is wrong"
     );
+    let word = |at: usize| u32::from_le_bytes(std::array::from_fn(|i| file[at + i])) as usize;
+    ensure!(word(BANNER_OFFSET) < file.len(), "it is cut short");
     let binary = |fields: usize| {
-        let word = |at: usize| u32::from_le_bytes(std::array::from_fn(|i| file[at + i])) as usize;
         let bytes = file.get(word(fields)..);
         let bytes = bytes.and_then(|bytes| bytes.get(..word(fields + 12)));
         bytes.context("it is cut short")

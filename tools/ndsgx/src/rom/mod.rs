@@ -7,7 +7,7 @@ mod header;
 pub mod scene;
 
 use anyhow::{Context, Result, ensure};
-pub use banner::Banner;
+pub use banner::{Banner, MAX_BANNER_BYTES};
 pub use binary::{Binary, is_elf};
 pub use header::arm9_binary;
 

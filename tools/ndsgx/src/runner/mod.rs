@@ -39,7 +39,7 @@ pub fn run_headless(
     options: &Options,
     out: &mut dyn Write,
 ) -> Result<()> {
-    let rom = files::read(path)?;
+    let mut rom = files::read(path)?;
     let arm9 =
         rom::arm9_binary(&rom).with_context(|| format!("{} is no DS ROM", path.display()))?;
     let table = log::table(matching_elf(path, elf, arm9)?.as_deref())?;
@@ -63,6 +63,8 @@ pub fn run_headless(
         files::check_distinct(path, output)?;
     }
 
+    // melonDS reads past the end of a ROM that ends with a short banner.
+    rom.resize(rom.len() + rom::MAX_BANNER_BYTES, 0);
     let scratch = tempfile::tempdir()?;
     let mut emulator = options
         .emulator

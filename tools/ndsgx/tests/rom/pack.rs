@@ -132,6 +132,7 @@ fn the_header_and_banner_are_valid() {
     assert_eq!(rom[0x15C..0x15E], crc16(&rom[0xC0..0x15C]));
     assert_eq!(rom[0x15E..0x160], crc16(&rom[..0x15E]));
 
+    assert!(words(&rom[0x68..0x6C])[0] as usize + 0x23C0 <= rom.len());
     let banner = banner(&rom);
     assert_eq!(banner[..4], [[1, 0], crc16(&banner[0x20..])].concat());
     for title in banner[0x240..].chunks(0x100) {

@@ -3,7 +3,7 @@
 use std::fs;
 use std::sync::LazyLock;
 
-use crate::harness::{Rom, Run, fail, ndsgx, succeed};
+use crate::harness::{Rom, Run, fail, ndsgx, succeed, words};
 
 static PROBE: LazyLock<Rom> = LazyLock::new(|| Rom::build("runner_probe"));
 
@@ -173,6 +173,18 @@ fn the_default_screenshot_spares_another_picture() {
     succeed(ndsgx().arg("run").arg(rom.path()).args(["--frames", "1"]));
     assert_eq!(fs::read(&icon).unwrap(), b"an icon");
     assert!(rom.path().with_extension("screenshot.png").is_file());
+}
+
+#[test]
+#[ignore = "needs the DS toolchain: run `cargo gx test`"]
+fn a_rom_may_end_with_its_banner_but_not_before() {
+    let rom = Rom::pack(&PROBE.elf());
+    let bytes = fs::read(rom.path()).unwrap();
+    let banner = words(&bytes[0x68..0x6C])[0] as usize;
+    fs::write(rom.path(), &bytes[..banner + 0x840]).unwrap();
+    rom.run("--frames 5");
+    fs::write(rom.path(), &bytes[..banner - 4]).unwrap();
+    assert!(rom.try_run("--frames 5").messages.contains("cut short"));
 }
 
 #[test]
