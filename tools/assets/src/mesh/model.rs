@@ -126,8 +126,26 @@ pub(super) struct TextureUse {
     /// An index into the model's images.
     pub image: usize,
     pub wrap: [Wrap; 2],
-    /// The material ignores the image's alpha.
-    pub opaque: bool,
+    pub alpha: AlphaUse,
+}
+
+/// What a material makes of its image's alpha, from the least to the most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum AlphaUse {
+    Ignore,
+    /// Texels below this alpha are holes, and the rest are opaque.
+    Cut(u8),
+    Blend,
+}
+
+impl AlphaUse {
+    pub fn apply(self, alpha: u8) -> u8 {
+        match self {
+            Self::Cut(least) if alpha < least => 0,
+            Self::Ignore | Self::Cut(_) => u8::MAX,
+            Self::Blend => alpha,
+        }
+    }
 }
 
 /// An image that is not decoded yet, since a plain list may never need it.

@@ -7,7 +7,7 @@ use nds_gx::gx::Wrap;
 use nds_gx::mesh::MAX_TEXTURES;
 
 use super::error::{Error, Warnings};
-use super::model::{ImageSource, Model, TextureUse};
+use super::model::{AlphaUse, ImageSource, Model, TextureUse};
 use super::optimize::vertices::TextureSpace;
 use super::options::Options;
 use crate::texture::{self, Image};
@@ -36,10 +36,11 @@ impl Textures {
         };
         let one_for_all = given.is_some() || (options.texture_size.is_some() && sources.is_empty());
         let uses = uses(model, one_for_all, warnings);
-        // Each image in use, and whether every material ignores its alpha.
+        // Each image in use, and the most that any material makes of its alpha.
         let mut wanted = BTreeMap::new();
         for texture in uses.iter().flatten() {
-            *wanted.entry(texture.image).or_insert(true) &= texture.opaque;
+            let alpha = wanted.entry(texture.image).or_insert(texture.alpha);
+            *alpha = texture.alpha.max(*alpha);
         }
         if wanted.len() > MAX_TEXTURES {
             let cause = format!(
@@ -126,7 +127,7 @@ fn uses(model: &Model, one_for_all: bool, warnings: &mut Warnings) -> Vec<Option
     let plain = TextureUse {
         image: 0,
         wrap: [Wrap::Repeat; 2],
-        opaque: false,
+        alpha: AlphaUse::Blend,
     };
     let materials = model.materials.iter().zip(has_uvs);
     let uses = materials.map(|(material, has_uvs)| {
@@ -157,13 +158,13 @@ fn uses(model: &Model, one_for_all: bool, warnings: &mut Warnings) -> Vec<Option
 /// The images that can be read, with their indices. The others are a warning, unless `required`.
 fn decode_all(
     sources: &[ImageSource],
-    wanted: BTreeMap<usize, bool>,
+    wanted: BTreeMap<usize, AlphaUse>,
     required: bool,
     warnings: &mut Warnings,
 ) -> Result<(Vec<usize>, Vec<Image>), String> {
     let mut decoded = Vec::new();
-    for (image, opaque) in wanted {
-        match sources[image].decode(opaque) {
+    for (image, alpha) in wanted {
+        match sources[image].decode(alpha) {
             Ok(picture) => decoded.push((image, picture)),
             Err(cause) if required => return Err(cause),
             Err(cause) => warnings.push(format_args!("{cause}: its faces are untextured")),
@@ -180,20 +181,18 @@ impl ImageSource {
         }
     }
 
-    fn decode(&self, opaque: bool) -> Result<Image, String> {
+    fn decode(&self, alpha_use: AlphaUse) -> Result<Image, String> {
         let image = match self {
             Self::File(path) => Image::open(path).map_err(|error| error.to_string())?,
             Self::Embedded { name, bytes } => {
                 Image::decode(bytes).map_err(|error| format!("texture `{name}`: {error}"))?
             }
         };
-        if !opaque {
-            return Ok(image);
-        }
+
         let pixels = image
             .pixels()
             .iter()
-            .map(|&[red, green, blue, _]| [red, green, blue, u8::MAX]);
+            .map(|&[red, green, blue, alpha]| [red, green, blue, alpha_use.apply(alpha)]);
         Image::from_pixels(image.width(), image.height(), pixels.collect())
             .map_err(|error| error.to_string())
     }

@@ -139,9 +139,10 @@ fn assert_viewer_matches_reference(model: &Path) {
         ),
         "{model:?}"
     );
-    // This melonDS is older than the one that the reference follows, and its edges differ.
+    // This melonDS is older than the one that the reference follows, so its edges differ, and each
+    // of the two lights can round to another level.
     let (expected, actual) = (pixels(&folder.path().join("a.png")), run.screenshot().top);
-    let differ = |a: &[u8; 3], b: &[u8; 3]| a.iter().zip(b).any(|(a, b)| a.abs_diff(*b) > 16);
+    let differ = |a: &[u8; 3], b: &[u8; 3]| a.iter().zip(b).any(|(a, b)| a.abs_diff(*b) > 2 * 9);
     let covered = expected
         .iter()
         .filter(|pixel| **pixel != expected[0])

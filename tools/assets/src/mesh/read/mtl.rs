@@ -8,7 +8,7 @@ use nds_gx::gx::Wrap;
 use super::Draft;
 use super::text::{self, Statement, before_hash, excerpt, split_word};
 use crate::mesh::error::Error;
-use crate::mesh::model::{ImageSource, Material, TextureUse};
+use crate::mesh::model::{AlphaUse, ImageSource, Material, TextureUse};
 use crate::mesh::vector::Vector;
 
 /// The materials of all the MTL files that an OBJ file names.
@@ -105,6 +105,12 @@ impl Library {
             .or_else(|| self.by_loose_name.get(&loose(name)))?;
         let Definition { material, map, .. } = &self.definitions[*index];
         let mut material = material.clone();
+        if material.alpha <= 0.0 {
+            let name = excerpt(name);
+            draft.warnings.push(format_args!(
+                "material `{name}` is fully transparent: if that is not meant, give it `d 1`"
+            ));
+        }
         let Some(map) = map else {
             return Some((material, UvTransform::IDENTITY));
         };
@@ -120,7 +126,7 @@ impl Library {
             material.texture = Some(TextureUse {
                 image,
                 wrap: [map.wrap; 2],
-                opaque: false,
+                alpha: AlphaUse::Blend,
             });
         } else {
             draft.files.miss(&map.library);

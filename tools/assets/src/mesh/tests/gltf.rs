@@ -3,7 +3,7 @@
 use base64::prelude::*;
 use serde_json::{Value, json};
 
-use nds_gx::gx::Wrap;
+use nds_gx::gx::{TextureFormat, Wrap};
 
 use super::{Folder, Rng, area, error_of};
 use crate::mesh::model::ImageSource;
@@ -197,6 +197,36 @@ fn materials_keep_what_the_ds_can_show() {
 
     let model = open(&textured("old%20wall.png".into()));
     assert!(model.warnings()[0].contains("images[0]: texture `old wall.png` is missing"));
+}
+
+#[test]
+fn the_alpha_mode_decides_what_a_texture_keeps_of_its_alpha() {
+    let pixels = [[255, 0, 0, 80], [255, 0, 0, 180]].repeat(32);
+    let image = crate::texture::Image::from_pixels(8, 8, pixels)
+        .unwrap()
+        .to_png();
+    let kept = |mode: &str| {
+        let material =
+            json!({"pbrMetallicRoughness": {"baseColorTexture": {"index": 0}}, "alphaMode": mode});
+        let model = open(&square_with([
+            ("/materials", json!([material])),
+            ("/textures", json!([{"source": 0}])),
+            ("/images", json!([{"uri": data_uri(&image)}])),
+        ]));
+        let params = convert(&model, &Options::new())
+            .unwrap()
+            .data()
+            .texture(0)
+            .unwrap()
+            .params();
+        (params.format(), params.transparent_zero())
+    };
+    assert_eq!(kept("OPAQUE"), (TextureFormat::Palette4, false));
+    assert_eq!(kept("MASK"), (TextureFormat::Palette4, true));
+    assert!(matches!(
+        kept("BLEND").0,
+        TextureFormat::A3I5 | TextureFormat::A5I3
+    ));
 }
 
 #[test]

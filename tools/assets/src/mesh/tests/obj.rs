@@ -194,6 +194,11 @@ fn what_is_missing_is_named_in_a_warning() {
             "roof.obj:11: material `lead` is in no MTL file",
         ),
         (
+            OBJ.into(),
+            MTL.replace("d 0.5", "Tr 1"),
+            "material `glass` is fully transparent",
+        ),
+        (
             format!("{OBJ}l 1 2\nl 2 3"),
             MTL.into(),
             "roof.obj:13: `l` statements are left out",

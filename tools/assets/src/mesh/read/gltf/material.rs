@@ -7,7 +7,7 @@ use nds_gx::gx::Wrap;
 use super::container::{self, Buffers, Resource};
 use super::json::Json;
 use crate::mesh::error::Error;
-use crate::mesh::model::{ImageSource, MAX_MODEL_BYTES, Material, TextureUse};
+use crate::mesh::model::{AlphaUse, ImageSource, MAX_MODEL_BYTES, Material, TextureUse};
 use crate::mesh::read::Draft;
 use crate::mesh::vector::Vector;
 
@@ -56,13 +56,9 @@ impl Materials {
             if let Some(info) = texture {
                 mapping = Mapping::of(&info)?;
                 let texture = root.lookup("textures", &info.require("index")?)?;
-                let (wrap, opaque) = (wrap(root, &texture)?, alpha_mode(&json)? == "OPAQUE");
+                let (wrap, alpha) = (wrap(root, &texture)?, alpha_use(&json)?);
                 let image = self.image(root, &texture, buffers, draft)?;
-                material.texture = image.map(|image| TextureUse {
-                    image,
-                    wrap,
-                    opaque,
-                });
+                material.texture = image.map(|image| TextureUse { image, wrap, alpha });
             }
         }
         draft.materials.push(material);
@@ -161,7 +157,7 @@ fn untextured(json: &Json, factor: Option<Json>) -> Result<Material, Error> {
         } else {
             Vector::ZERO
         },
-        alpha: if alpha_mode(json)? == "BLEND" {
+        alpha: if alpha_use(json)? == AlphaUse::Blend {
             alpha
         } else {
             1.0
@@ -172,8 +168,14 @@ fn untextured(json: &Json, factor: Option<Json>) -> Result<Material, Error> {
     })
 }
 
-fn alpha_mode<'a>(material: &Json<'a>) -> Result<&'a str, Error> {
-    material.or("alphaMode", "OPAQUE", Json::text)
+fn alpha_use(material: &Json) -> Result<AlphaUse, Error> {
+    let cutoff = material.or("alphaCutoff", 0.5, Json::number)?;
+    material.or("alphaMode", AlphaUse::Ignore, |mode| match mode.text()? {
+        "OPAQUE" => Ok(AlphaUse::Ignore),
+        "MASK" => Ok(AlphaUse::Cut((cutoff.clamp(0.0, 1.0) * 255.0).ceil() as u8)),
+        "BLEND" => Ok(AlphaUse::Blend),
+        _ => Err(mode.error("expected OPAQUE, MASK or BLEND")),
+    })
 }
 
 fn wrap(root: &Json, texture: &Json) -> Result<[Wrap; 2], Error> {
