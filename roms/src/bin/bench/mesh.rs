@@ -26,22 +26,21 @@ pub fn run(bench: &mut Bench) {
     let above = |view| lens.looking_at(vec3!(0, 40, 0) + ahead(view) * fx!(64), Vec3::ZERO);
     let away = |view| lens.looking_at(ahead(view) * fx!(64), ahead(view) * fx!(65));
 
-    let cases: [(&dyn Fn(u32) -> Camera, &str, Option<&str>); 3] = [
-        (&street, "mesh_street", Some("mesh_street_unculled")),
-        (&above, "mesh_above", Some("mesh_above_unculled")),
-        (&away, "mesh_out_of_view", None),
-    ];
-    for (camera, name, unculled_name) in cases {
-        let stored = time_views(bench, name, camera, |frame, camera| {
-            town.draw(frame, camera, &place)
-        });
-        let unculled = unculled_name.map_or(0, |name| {
-            time_views(bench, name, camera, |frame, _| {
-                town.draw_unculled(frame, PolygonAttr::LIT, &place)
-            })
-        });
-        assert_eq!(stored, unculled);
-    }
+    let culled = |frame: &mut Frame<Hardware>, camera: &Camera| town.draw(frame, camera, &place);
+    let whole = |frame: &mut Frame<Hardware>, _: &Camera| {
+        town.draw_unculled(frame, PolygonAttr::LIT, &place)
+    };
+    let stored = time_views(bench, "mesh_street", &street, culled);
+    assert_eq!(
+        stored,
+        time_views(bench, "mesh_street_unculled", &street, whole)
+    );
+    let stored = time_views(bench, "mesh_above", &above, culled);
+    assert_eq!(
+        stored,
+        time_views(bench, "mesh_above_unculled", &above, whole)
+    );
+    assert_eq!(time_views(bench, "mesh_out_of_view", &away, culled), 0);
 }
 
 /// Reports the ticks until the geometry engine has finished, and returns the polygons stored.
