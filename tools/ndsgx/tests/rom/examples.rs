@@ -25,7 +25,7 @@ fn every_example_draws_in_melonds_and_desmume() {
         let rom = Rom::build(&name);
         let [melonds, desmume] = ["melonds", "desmume"].map(|emulator| {
             let top = rom
-                .run(&format!("--frames 60 --emulator {emulator}"))
+                .run(&format!("--frames 150 --emulator {emulator}"))
                 .screenshot()
                 .top;
             assert!(
