@@ -8,7 +8,7 @@ const VERSION: u32 = 1;
 
 /// A magic number, a version, the lengths in words of four parts, then the parts.
 pub fn payload(scene: &Scene) -> Vec<u8> {
-    let registers = scene.settings().registers().into_iter();
+    let registers = scene.settings().registers();
     let registers = registers.flat_map(|(address, value)| [address, value]);
     let commands = scene.commands().words();
     let vram = |memory| {

@@ -20,6 +20,9 @@ use crate::picture::Picture;
 use crate::rom::{self, Rom};
 use crate::{files, mailbox, process};
 
+/// How often a long run shows that it is getting on.
+const PROGRESS_FRAMES: u32 = 10_000;
+
 /// Runs a ROM for a user. `elf` has the table for its logs; by default it lies beside the ROM.
 pub fn run(rom: &Path, elf: Option<&Path>, options: &Options) -> Result<()> {
     if !options.wants_headless() {
@@ -96,6 +99,9 @@ fn play(session: &mut Session, options: &Options, screenshot: &Path) -> Result<(
                 .emulator
                 .picture()
                 .write(&numbered(screenshot, frame))?;
+        }
+        if frame > 0 && frame % PROGRESS_FRAMES == 0 {
+            eprintln!("Frame {frame}");
         }
         let sent = session.data.len();
         if session.has_exited || options.until_data.is_some_and(|wanted| sent >= wanted) {

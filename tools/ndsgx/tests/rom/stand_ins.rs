@@ -17,7 +17,7 @@ impl StandIns {
     /// Adds a program. In `body`, `$here` is the folder, and the system's programs can be used.
     pub fn with(self, name: &str, body: &str) -> Self {
         let (here, file) = (self.path().display(), self.path().join(name));
-        let log = format!("echo \"${{0##*/}} $*\" >>\"$here/calls\"");
+        let log = r#"echo "${0##*/} $*" >>"$here/calls""#;
         let script = format!("#!/bin/sh\nhere='{here}' PATH=/usr/bin:/bin\n{log}\n{body}\n");
         fs::create_dir_all(file.parent().unwrap()).unwrap();
         // Written by another process: a file that a forking test still holds open cannot be run.
