@@ -32,6 +32,8 @@ pub struct Hardware {
     pending: Option<RegisterWords>,
     banks: Banks,
     list_channel: Option<Channel>,
+    #[cfg(rt)]
+    allowance: super::Allowance,
 }
 
 impl Hardware {
@@ -63,6 +65,8 @@ impl Hardware {
             pending: None,
             banks,
             list_channel: Some(Channel::Dma0),
+            #[cfg(rt)]
+            allowance: super::Allowance::UNUSED,
         }
     }
 
@@ -225,6 +229,7 @@ impl Gpu for Hardware {
         panic!("the 3D engine has locked up: was a polygon left unfinished?");
     }
 
+    /// With the feature `rt`, a window takes at most 40 KiB, as it does for a `System` on a PC.
     fn write_vram(
         &mut self,
         memory: Memory,
@@ -232,6 +237,8 @@ impl Gpu for Hardware {
         words: &[u32],
     ) -> Result<usize, VramError> {
         self.banks.check_write(memory, offset, words.len())?;
+        #[cfg(rt)]
+        let words = self.allowance.take(crate::rt::vblank_count(), words);
         Ok(self.banks.write(memory, offset as usize, words))
     }
 

@@ -6,6 +6,8 @@
 
 #![allow(unsafe_code)]
 
+#[cfg(any(rt, host))]
+mod allowance;
 mod cache;
 mod dma;
 mod fifo;
@@ -17,6 +19,8 @@ mod scan;
 mod timer;
 mod vram;
 
+#[cfg(any(rt, host))]
+pub(crate) use allowance::Allowance;
 pub use dma::{Channel, DmaError, Transfer};
 pub use hardware::{Hardware, Lcd};
 #[cfg(rt)]

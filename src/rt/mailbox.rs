@@ -8,6 +8,7 @@ use core::{fmt, slice};
 
 use volatile_register::{RO, RW};
 
+use crate::hw::registers::{DISP3DCNT, GXSTAT};
 use crate::hw::without_interrupts;
 
 const RING_BYTES: usize = 8192;
@@ -24,7 +25,8 @@ struct Mailbox {
     /// Set by the runner.
     attached: RO<u32>,
     status: RW<u32>,
-    exit_code: RW<u32>,
+    /// The exit code. Until then, the engine's two error flags, each in its register's bit.
+    report: RW<u32>,
     heartbeat: RW<u32>,
     _ring_address: u32,
     /// Bytes ever written, and ever read by the runner. Both wrap.
@@ -83,7 +85,7 @@ fn write_record(stream: Stream, bytes: &[u8]) {
 pub(super) fn stop(status: Status, code: u8) -> ! {
     // SAFETY: only the runner reads these fields.
     unsafe {
-        mailbox().exit_code.write(code.into());
+        mailbox().report.write(code.into());
         mailbox().status.write(status as u32);
     }
     super::interrupt::sleep_for_ever()
@@ -98,8 +100,15 @@ pub fn exit(code: u8) -> ! {
 ///
 /// Waiting for a frame does this. Call it from work that lasts for seconds without a frame.
 pub fn heartbeat() {
-    // SAFETY: only the runner reads this field.
-    unsafe { mailbox().heartbeat.modify(|beats| beats.wrapping_add(1)) };
+    let ram_overflow = u32::from(DISP3DCNT.read()) & 1 << 13;
+    let stack_error = GXSTAT.read() & 1 << 15;
+    // SAFETY: only the runner reads these fields.
+    unsafe {
+        mailbox().heartbeat.modify(|beats| beats.wrapping_add(1));
+        mailbox()
+            .report
+            .modify(|seen| seen | ram_overflow | stack_error);
+    }
 }
 
 /// Sends words to the test that is running this program: `ndsgx run --data FILE` saves them.

@@ -8,7 +8,7 @@ use crate::gx::{
     self, DisplayControl, DisplayList, GeometryStatus, Gpu, Memory, Opcode, RamCount, Readback,
     RenderSettings, Sink, VramError,
 };
-use crate::hw::{Banks, Channel, Lcd};
+use crate::hw::{Allowance, Banks, Channel, Lcd};
 use crate::math::{Mat3, Mat4, Vec3, Vec4};
 use crate::reference::Reference;
 
@@ -25,6 +25,7 @@ pub struct Engine {
     pub(super) lcd: Lcd,
     pub(super) trace: Trace,
     banks: Banks,
+    allowance: Allowance,
 }
 
 /// Every command so far in the packed format, if they are being kept.
@@ -58,6 +59,7 @@ impl Engine {
             lcd: Lcd::Top,
             trace,
             banks: Banks::ALL,
+            allowance: Allowance::UNUSED,
         }
     }
 
@@ -117,6 +119,7 @@ impl Gpu for Engine {
         words: &[u32],
     ) -> Result<usize, VramError> {
         self.banks.check_write(memory, offset, words.len())?;
+        let words = self.allowance.take(self.clock.frames.get(), words);
         self.reference.write_vram(memory, offset, words)
     }
 

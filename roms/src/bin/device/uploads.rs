@@ -31,9 +31,14 @@ pub fn window(ds: &mut System) {
     }
 
     ds.gpu.wait_for_blanking();
+    assert_eq!(ds.gpu.write_vram(Memory::Texture, 0, words), Ok(10 << 10));
+    assert_eq!(ds.gpu.write_vram(Memory::Texture, 0, words), Ok(0));
+
+    ds.gpu.wait_for_blanking();
+    while reg::VCOUNT.read() != 205 {}
     let written = ds.gpu.write_vram(Memory::Texture, 0, words).unwrap();
     assert_eq!(reg::VCOUNT.read(), 213);
-    assert!((8000..words.len()).contains(&written));
+    assert!((4000..5000).contains(&written));
 
     // An odd start and length, across every bank.
     let texels = &words[..words.len() - 6];
