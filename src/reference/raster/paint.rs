@@ -62,6 +62,18 @@ impl<'a> Brush<'a> {
         }
     }
 
+    /// The record of an opaque write, but for its coverage.
+    #[inline(always)]
+    fn fragment(&self, pixel: Pixel, depth: u32, outline: bool) -> Record {
+        Record {
+            pixel,
+            depth,
+            opaque_id: self.id,
+            flags: self.flags.with(Flags::EDGE, outline),
+            ..Record::default()
+        }
+    }
+
     /// `flags` decide ties: a front face wins one against an opaque back face.
     #[inline]
     fn passes(&self, depth: u32, stored: u32, flags: Flags) -> bool {
@@ -124,15 +136,77 @@ impl<'a> Canvas<'a> {
         } else if self.needs_outlines || brush.shadow || span.hollow {
             self.paint_with_effects(brush, span);
         } else {
-            self.paint_parts::<false>(brush, span, &[span.whole()]);
+            self.paint_plain(brush, span);
         }
         self.after_mask = is_mask;
     }
 
-    /// Kept apart, so that it does not crowd the plain loop out of the registers.
+    /// Most rows of most frames. Colours are not worked out until a pixel is visible.
+    #[inline(always)]
+    fn paint_plain(&mut self, brush: &Brush, span: &Span) {
+        let (columns, depths) = (span.whole(), span.depths(self.setup.depth_mode));
+        let row = &mut self.buffer.0[span.y as usize * Image::WIDTH..][..Image::WIDTH];
+        let steps = (columns.start - span.start()) as u32..;
+        let records = row.get_mut(columns).unwrap_or_default();
+        let mut visible = records.iter_mut().zip(steps).filter_map(|(record, t)| {
+            let depth = depths.at(t);
+            brush
+                .passes_record(depth, record)
+                .then_some((record, t, depth))
+        });
+
+        let mut next = visible.next();
+        if next.is_none() {
+            return;
+        }
+        let gradient = span.gradient(brush.shader.is_textured());
+        while let Some((record, t, depth)) = next {
+            let fragment = brush.fragment(brush.shader.shade(&gradient, t), depth, false);
+            match fragment.pixel.alpha {
+                alpha if alpha <= self.setup.alpha_limit => {}
+                31 => *record = fragment,
+                _ => _ = tint(record, brush, fragment, self.setup.blending),
+            }
+            next = visible.next();
+        }
+    }
+
+    /// With outlines, shadows, the lower layer and the watch. Kept apart, so that it does not crowd
+    /// the plain loop out of the registers.
     #[inline(never)]
     fn paint_with_effects(&mut self, brush: &Brush, span: &Span) {
-        self.paint_parts::<true>(brush, span, &span.parts(self.setup.anti_aliasing));
+        let (y, depths) = (span.y as usize, span.depths(self.setup.depth_mode));
+        let gradient = span.gradient(brush.shader.is_textured());
+        for mut part in span.parts(self.setup.anti_aliasing) {
+            for x in part.columns.clone() {
+                let (index, t) = (y * Image::WIDTH + x, (x - span.start()) as u32);
+                let depth = depths.at(t);
+                let target = match brush.shadow {
+                    false => self.target(brush, &part, index, depth),
+                    true => self.shadow_target(brush, &part, index, depth, self.stencil[y % 2][x]),
+                };
+                let Some(target) = target else { continue };
+
+                let fragment =
+                    brush.fragment(brush.shader.shade(&gradient, t), depth, part.outline);
+                self.watch_reads(fragment.pixel);
+                match fragment.pixel.alpha {
+                    alpha if alpha <= self.setup.alpha_limit => {}
+                    31 => {
+                        let coverage = part.coverage.take();
+                        self.write_opaque(
+                            index,
+                            target,
+                            Record {
+                                coverage,
+                                ..fragment
+                            },
+                        );
+                    }
+                    _ => self.write_translucent(brush, index, target, fragment),
+                }
+            }
+        }
     }
 
     #[inline(never)]
@@ -156,54 +230,6 @@ impl<'a> Canvas<'a> {
             }
             if let Some(lower) = self.buffer.behind_outline(index) {
                 stencil[x].lower |= !brush.passes_record(depth, lower);
-            }
-        }
-    }
-
-    /// Without `EFFECTS` there are no outlines, shadows, lower layer or watch to attend to.
-    #[inline(always)]
-    fn paint_parts<const EFFECTS: bool>(&mut self, brush: &Brush, span: &Span, parts: &[Part]) {
-        let (y, depths) = (span.y as usize, span.depths(self.setup.depth_mode));
-        // A span that is wholly hidden never needs its colours.
-        let mut gradient = None;
-        for part in parts {
-            let mut coverage = part.coverage;
-            for x in part.columns.clone() {
-                let (index, t) = (y * Image::WIDTH + x, (x - span.start()) as u32);
-                let depth = depths.at(t);
-                let target = match (EFFECTS, brush.shadow) {
-                    (false, _) => brush
-                        .passes_record(depth, &self.buffer.0[index])
-                        .then_some(Target::Upper),
-                    (true, false) => self.target(brush, part, index, depth),
-                    (true, true) => {
-                        self.shadow_target(brush, part, index, depth, self.stencil[y % 2][x])
-                    }
-                };
-                let Some(target) = target else { continue };
-
-                let pixel = brush.shader.shade(
-                    gradient.get_or_insert_with(|| span.gradient(brush.shader.is_textured())),
-                    t,
-                );
-                if EFFECTS {
-                    self.watch_reads(pixel);
-                }
-                let mut fragment = Record {
-                    pixel,
-                    depth,
-                    opaque_id: brush.id,
-                    flags: brush.flags.with(Flags::EDGE, part.outline),
-                    ..Record::default()
-                };
-                if pixel.alpha <= self.setup.alpha_limit {
-                    continue;
-                } else if pixel.alpha == 31 {
-                    fragment.coverage = coverage.take();
-                    self.write_opaque(index, target, fragment);
-                } else {
-                    self.write_translucent(brush, index, target, fragment);
-                }
             }
         }
     }

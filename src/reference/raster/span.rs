@@ -64,8 +64,10 @@ impl Span<'_> {
         [
             run(0, Side::Left),
             Part {
+                columns: columns(1, !self.hollow),
                 outline: self.boundary,
-                ..Part::body(columns(1, !self.hollow))
+                coverage: Coverage::FULL,
+                shallow_outward: false,
             },
             run(1, Side::Right),
         ]
@@ -73,12 +75,12 @@ impl Span<'_> {
 
     /// All that is drawn of a span that is not hollow, for when outlines do not matter.
     #[inline(always)]
-    pub fn whole(&self) -> Part {
+    pub fn whole(&self) -> Range<usize> {
         let ([start, body_start, body_end, end], [head, tail]) = (self.bounds, self.filled);
-        Part::body(on_screen(
+        on_screen(
             if head { start } else { body_start },
             if tail { end } else { body_end },
-        ))
+        )
     }
 
     #[inline(always)]
@@ -105,18 +107,6 @@ impl Span<'_> {
     #[inline(always)]
     fn len(&self) -> u32 {
         (self.bounds[3] - self.bounds[0]) as u32
-    }
-}
-
-impl Part {
-    #[inline(always)]
-    fn body(columns: Range<usize>) -> Self {
-        Self {
-            columns,
-            outline: false,
-            coverage: Coverage::FULL,
-            shallow_outward: false,
-        }
     }
 }
 
