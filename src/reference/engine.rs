@@ -156,6 +156,7 @@ impl Reference {
             Opcode::Vertex => self.run(Opcode::Vertex, params),
             Opcode::Normal => self.run(Opcode::Normal, params),
             Opcode::TexCoord => self.run(Opcode::TexCoord, params),
+
             _ => self.run(opcode, params),
         }
     }

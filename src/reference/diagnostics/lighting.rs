@@ -70,7 +70,7 @@ impl LightingChecks {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn normal(
         &mut self,
         normal: [i64; 3],

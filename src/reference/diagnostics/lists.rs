@@ -45,7 +45,7 @@ impl ListChecks {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn vertex(
         &mut self,
         fate: Option<Result<Facing, Dropped>>,

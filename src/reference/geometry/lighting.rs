@@ -32,24 +32,40 @@ impl Light {
         }
     }
 
-    /// The diffuse and the specular level.
+    /// Of the angle between the light and a normal; 0 for a surface that faces away.
+    #[inline(always)]
+    fn cosine(&self, normal: [i32; 3]) -> i32 {
+        let term = |i: usize| (self.towards[i] * normal[i]) >> 9;
+        (term(0) + term(1) + term(2)).max(0)
+    }
+
+    /// The specular level, from 0 to 511.
     #[inline]
-    fn levels(&self, normal: [i32; 3]) -> (i32, i32) {
-        let cosine: i32 = (0..3).map(|i| (self.towards[i] * normal[i]) >> 9).sum();
-        if cosine <= 0 {
-            return (0, 0);
-        }
+    fn shine(&self, cosine: i32, normal: [i32; 3]) -> i32 {
         let half_way = (wrap::<11>(cosine + normal[2]).pow(2) >> 10) & 0x3FF;
         let shine = ((half_way * self.reciprocal) >> 8) - 512;
-        (
-            wrap::<11>(cosine),
-            if shine < 0 {
-                0
-            } else {
-                wrap::<14>(shine).clamp(0, 511)
-            },
-        )
+        if cosine == 0 || shine < 0 {
+            0
+        } else {
+            wrap::<14>(shine).clamp(0, 511)
+        }
     }
+}
+
+/// What lighting has in common from one normal to the next.
+#[derive(Clone, Debug)]
+pub(super) struct Mix {
+    /// Emission and ambient light, with 14 fraction bits.
+    constant: [i32; 3],
+    terms: heapless::Vec<Term, 4>,
+}
+
+/// A light, and its colour times the material's.
+#[derive(Clone, Debug)]
+struct Term {
+    light: Light,
+    diffuse: [i32; 3],
+    specular: [i32; 3],
 }
 
 #[derive(Clone, Debug)]
@@ -71,33 +87,65 @@ impl Lighting {
         }
     }
 
-    /// `normal` has been through the direction matrix.
-    #[inline]
-    pub fn color(&self, normal: [i64; 3], enabled: Lights) -> [u8; 3] {
+    /// The lights that are on, multiplied out with the material.
+    pub(super) fn mix(&self, enabled: Lights) -> Mix {
         let channels = |color: Rgb15| color.channels().map(i32::from);
-        let diffuse = channels(self.diffuse_ambient.diffuse());
-        let ambient = channels(self.diffuse_ambient.ambient());
-        let specular = channels(self.specular_emission.specular());
-        let normal = normal.map(|component| wrap::<11>(component as i32));
+        let mut mix = Mix {
+            constant: channels(self.specular_emission.emission()).map(|emission| emission << 14),
+            terms: heapless::Vec::new(),
+        };
+        for (_, &light) in LightId::ALL
+            .into_iter()
+            .zip(&self.lights)
+            .filter(|&(id, _)| enabled.contains(id))
+        {
+            let lit = |color: Rgb15| {
+                let (own, light) = (channels(color), channels(light.color));
+                [0, 1, 2].map(|i| own[i] * light[i])
+            };
+            let ambient = lit(self.diffuse_ambient.ambient());
+            mix.constant = [0, 1, 2].map(|i| mix.constant[i] + 512 * ambient[i]);
+            mix.terms.extend([Term {
+                light,
+                diffuse: lit(self.diffuse_ambient.diffuse()),
+                specular: lit(self.specular_emission.specular()),
+            }]);
+        }
+        mix
+    }
 
-        let mut sums = channels(self.specular_emission.emission()).map(|emission| emission << 14);
-        for (id, light) in LightId::ALL.into_iter().zip(&self.lights) {
-            if !enabled.contains(id) {
-                continue;
+    /// `normal` has been through the direction matrix.
+    #[inline(always)]
+    pub(super) fn color(&self, mix: &Mix, normal: [i64; 3]) -> [u8; 3] {
+        let normal = normal.map(|component| wrap::<11>(component as i32));
+        let mut sums = mix.constant;
+        for Term {
+            light,
+            diffuse,
+            specular,
+        } in &mix.terms
+        {
+            let cosine = light.cosine(normal);
+            for (sum, diffuse) in sums.iter_mut().zip(diffuse) {
+                *sum += (diffuse * wrap::<11>(cosine)) & 0xF_FFFF;
             }
-            let (brightness, mut shine) = light.levels(normal);
-            if self.specular_emission.shininess() {
-                shine = self
-                    .shininess
-                    .as_ref()
-                    .map_or(0, |table| 2 * i32::from(table.0[shine as usize / 4]));
-            }
-            for (i, color) in channels(light.color).into_iter().enumerate() {
-                sums[i] += (diffuse[i] * color * brightness) & 0xF_FFFF;
-                sums[i] += (specular[i] * shine + 512 * ambient[i]) * color;
+            if *specular != [0; 3] {
+                let shine = self.shaped(light.shine(cosine, normal));
+                for (sum, specular) in sums.iter_mut().zip(specular) {
+                    *sum += specular * shine;
+                }
             }
         }
         sums.map(|sum| (sum >> 14).min(31) as u8)
+    }
+
+    /// A specular level through the shininess table, if that is on.
+    fn shaped(&self, shine: i32) -> i32 {
+        match (self.specular_emission.shininess(), &self.shininess) {
+            (false, _) => shine,
+            (true, Some(table)) => 2 * i32::from(table.0[shine as usize / 4]),
+            (true, None) => 0,
+        }
     }
 
     /// Sends the commands that take an engine from reset to this state. They change the

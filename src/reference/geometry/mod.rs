@@ -4,7 +4,7 @@ mod lighting;
 mod queries;
 mod replay;
 
-use lighting::Lighting;
+use lighting::{Lighting, Mix};
 
 use super::TestResult;
 use crate::gx::pipeline::{
@@ -12,8 +12,8 @@ use crate::gx::pipeline::{
     to_clip_space,
 };
 use crate::gx::{
-    Command, DepthMode, Normal, PolygonAttr, SwapMode, TexCoord, TexCoordSource, TextureBinding,
-    TextureParams, TranslucentOrder, Viewport,
+    Command, DepthMode, Normal, Opcode, PolygonAttr, SwapMode, TexCoord, TexCoordSource,
+    TextureBinding, TextureParams, TranslucentOrder, Viewport,
 };
 use crate::math::{Mat4, Texels, Vec4};
 
@@ -41,6 +41,8 @@ impl From<Result<(), StackError>> for Event {
 pub(super) struct Geometry {
     pub matrices: Matrices,
     pub lighting: Lighting,
+    /// Worked out at the first NORMAL since the lights, the material or the attributes changed.
+    mix: Option<Mix>,
     pub pipeline: Pipeline<Shading>,
     pub position: [i16; 3],
     color: [u8; 3],
@@ -60,6 +62,7 @@ impl Geometry {
         Self {
             matrices: Matrices::RESET,
             lighting: Lighting::new(),
+            mix: None,
             pipeline: Pipeline::new(),
             position: [0; 3],
             color: [0; 3],
@@ -74,6 +77,9 @@ impl Geometry {
 
     #[inline(always)]
     pub fn execute(&mut self, command: &Command) -> Event {
+        if (Opcode::DiffuseAmbient..=Opcode::Begin).contains(&command.opcode()) {
+            self.mix = None;
+        }
         let matrices = &mut self.matrices;
 
         match *command {
@@ -148,15 +154,15 @@ impl Geometry {
         product(components(direction), &self.matrices.model.direction).map(|sum| sum >> 12)
     }
 
-    #[inline]
+    #[inline(always)]
     fn set_normal(&mut self, normal: Normal) -> Event {
         if self.texture.params.source() == TexCoordSource::Normal {
             self.texcoord = self.mapped_texcoord(components(normal), 21);
         }
         let normal = self.turn(normal);
-        self.color = self
-            .lighting
-            .color(normal, self.pipeline.attributes().lights());
+        let lights = self.pipeline.attributes().lights();
+        let mix = self.mix.get_or_insert_with(|| self.lighting.mix(lights));
+        self.color = self.lighting.color(mix, normal);
         Event::Direction(normal)
     }
 

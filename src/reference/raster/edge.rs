@@ -31,6 +31,10 @@ pub(super) struct Edge {
     height: i32,
     /// The distance travelled on the first row.
     head_start: i32,
+    /// From the distance at a run's outer end to that at its inner end.
+    to_inner_end: i32,
+    /// The leftmost and the rightmost column that it may occupy.
+    columns: [i32; 2],
     /// The row that has the first vertex's values. Outward edges of 45° or less run one ahead.
     step_zero: i32,
     perspective: EdgePerspective,
@@ -138,6 +142,8 @@ impl Edge {
             width,
             height,
             head_start: head_start + if leftward { ONE } else { 0 },
+            to_inner_end: if outward { -slope } else { slope },
+            columns: [from.x.min(to.x).into(), i32::from(from.x.max(to.x)) - 1],
             step_zero: i32::from(from.y) - i32::from(outward && width >= height),
             perspective,
             depth: match mode {
@@ -182,25 +188,21 @@ impl Edge {
     pub fn run(&self, y: i32, short: bool) -> Run {
         let whole = |distance: i32| distance >> FRACTION_BITS;
         let distance = self.distance(y);
-        let (reach, len) = match (self.shallow, self.outward) {
-            (false, _) => (whole(distance), 1),
-            (true, false) => (
-                whole(distance),
-                whole(distance + self.slope) - whole(distance),
-            ),
-            (true, true) => {
-                let reach = whole(distance - if short { self.slope & 0x1FF } else { 0 });
-                (reach, reach - whole(distance - self.slope))
-            }
+        let reach = whole(
+            distance
+                - if short && self.is_shallow_outward() {
+                    self.slope & 0x1FF
+                } else {
+                    0
+                },
+        );
+        let len = match self.shallow {
+            true => (whole(distance + self.to_inner_end) - reach).abs(),
+            false => 1,
         };
-        let (x0, x1) = (self.from.0, self.to.0);
-        let column = if self.leftward {
-            x0 - reach
-        } else {
-            x0 + reach
-        };
+        let column = self.from.0 + if self.leftward { -reach } else { reach };
         Run {
-            column: column.min(x0.max(x1) - 1).max(x0.min(x1)),
+            column: column.min(self.columns[1]).max(self.columns[0]),
             len,
         }
     }

@@ -14,6 +14,8 @@ pub(super) struct Shader<'a> {
     toon_table: Option<&'a [Pixel; 32]>,
     highlight: bool,
     decal: bool,
+    /// Whether the interpolated colour is all there is to it.
+    plain: bool,
     alpha: u8,
 }
 
@@ -21,12 +23,19 @@ impl<'a> Shader<'a> {
     #[inline]
     pub fn new(polygon: &Polygon, setup: &'a Setup, vram: &'a Reader<'a>) -> Self {
         let mode = polygon.attributes().mode();
+        let alpha = polygon.attributes().alpha().get();
+        let texture = if setup.texturing {
+            Sampler::new(polygon.texture(), vram)
+        } else {
+            None
+        };
         Self {
-            texture: Sampler::new(polygon.texture(), vram).filter(|_| setup.texturing),
+            plain: texture.is_none() && mode != PolygonMode::Toon && alpha != 0,
+            texture,
             toon_table: (mode == PolygonMode::Toon).then_some(&setup.toon_table),
             highlight: setup.highlight,
             decal: matches!(mode, PolygonMode::Decal | PolygonMode::Shadow),
-            alpha: polygon.attributes().alpha().get(),
+            alpha,
         }
     }
 
@@ -46,36 +55,40 @@ impl<'a> Shader<'a> {
         let (at, [start, end]) = (span.perspective.fraction(t), &span.ends);
         let [red, green, blue] = at.mix_each(&start.color, &end.color);
         let [red, green, blue] = [(red >> 3) as u8, (green >> 3) as u8, (blue >> 3) as u8];
-        let alpha = self.alpha;
-        let textured = |base: Pixel| match &self.texture {
-            Some(texture) => self.combine(
-                texture.sample(at.mix_each(&start.texcoord, &end.texcoord)),
-                base,
-            ),
-            None => base,
+        let color = Pixel {
+            red,
+            green,
+            blue,
+            alpha: self.alpha,
         };
+        if self.plain {
+            color
+        } else {
+            self.finish(color, || at.mix_each(&start.texcoord, &end.texcoord))
+        }
+    }
 
-        let toon = self.toon_table.map(|table| table[usize::from(red >> 1)]);
-        let base = match toon {
-            None => Pixel {
-                red,
-                green,
-                blue,
-                alpha,
-            },
+    #[inline(always)]
+    fn finish(&self, color: Pixel, texcoord: impl FnOnce() -> [i32; 2]) -> Pixel {
+        let toon = self
+            .toon_table
+            .map(|table| table[usize::from(color.red >> 1)]);
+        let mut pixel = match toon {
+            None => color,
             Some(_) if self.highlight => Pixel {
-                red,
-                green: red,
-                blue: red,
-                alpha,
+                green: color.red,
+                blue: color.red,
+                ..color
             },
-            Some(toon) => toon.with_alpha(alpha),
+            Some(toon) => toon.with_alpha(self.alpha),
         };
-        let mut pixel = textured(base);
+        if let Some(texture) = &self.texture {
+            pixel = self.combine(texture.sample(texcoord()), pixel);
+        }
         if let Some(toon) = toon.filter(|_| self.highlight) {
             pixel = pixel.zip(toon.with_alpha(0), |own, added| (own + added).min(63));
         }
-        if alpha == 0 {
+        if self.alpha == 0 {
             pixel.with_alpha(31)
         } else {
             pixel
