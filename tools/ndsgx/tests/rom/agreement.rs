@@ -12,7 +12,7 @@ use nds_gx::gx::{DisplayList, Opcode};
 use nds_gx::reference::{Model, Reference};
 use tempfile::TempDir;
 
-use crate::harness::{Rom, Screens, colors, examples, root, succeed, words};
+use crate::harness::{Rom, Screens, colors, examples, root, words};
 
 #[test]
 #[ignore = "needs the DS toolchain: run `cargo gx test`"]
@@ -84,7 +84,7 @@ fn the_second_screen_looks_the_same_as_on_the_host() {
     assert!(narrow(&host.bottom) == narrow(&ds.bottom));
 }
 
-/// The folder holds data.bin and frame.png.
+/// Fails if the reference has findings. The folder holds data.bin and frame.png.
 fn run_on_host(example: &str, options: &str) -> TempDir {
     let folder = TempDir::new().unwrap();
     let mut cargo = Command::new(env!("CARGO"));
@@ -94,7 +94,13 @@ fn run_on_host(example: &str, options: &str) -> TempDir {
     for (option, file) in [("--data", "data.bin"), ("--screenshot", "frame.png")] {
         cargo.args([OsStr::new(option), folder.path().join(file).as_ref()]);
     }
-    succeed(&mut cargo);
+    let output = cargo.output().unwrap();
+    let messages = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success(), "{example} failed:\n{messages}");
+    assert!(
+        !messages.contains("remedy:"),
+        "{example} has findings:\n{messages}"
+    );
     folder
 }
 
