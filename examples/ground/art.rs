@@ -23,25 +23,16 @@ static HEIGHTS: [i16; SIDE * SIDE] = {
 pub const MIST: Rgb15 = Rgb15::new(30, 23, 20);
 const PALETTE: &[u32] = include_words!("art/palette.bin");
 
-pub fn finite() -> Map<'static> {
-    Map::finite([SIDE as u16; 2], fx!(1), TILES).unwrap()
-}
-
-pub fn endless() -> Map<'static> {
-    Map::endless([SIDE as u16; 2], fx!(1), TILES).unwrap()
-}
-
-pub fn with_hills(map: Map<'static>) -> Map<'static> {
-    map.with_heights(&HEIGHTS, fx!(1.0 / 32.0)).unwrap()
-}
-
 /// The copies of the palette do not depend on the depths, so those can change at any time.
 pub fn mist(start: Fixed, end: Fixed) -> PaletteFog {
     PaletteFog::new(DepthCue::new(MIST, start, end).unwrap(), 64, 16).unwrap()
 }
 
-/// The textures, which share one palette.
+/// The maps, and the textures, which share one palette.
 pub struct Art<'v> {
+    pub finite: Map<'static>,
+    pub endless: Map<'static>,
+    pub hills: Map<'static>,
     tiles: [Texture<'v>; 3],
     pub overview: Texture<'v>,
 }
@@ -56,7 +47,11 @@ impl<'v> Art<'v> {
             let data = TextureData::new(TextureFormat::Palette256, side, side, texels, PALETTE);
             vram.load_with_palette(gpu, data, &palette).unwrap()
         };
+        let endless = Map::endless([SIDE as u16; 2], fx!(1), TILES).unwrap();
         Self {
+            finite: Map::finite([SIDE as u16; 2], fx!(1), TILES).unwrap(),
+            endless,
+            hills: endless.with_heights(&HEIGHTS, fx!(1.0 / 32.0)).unwrap(),
             overview: load(256, include_words!("art/overview.bin")),
             tiles: [
                 load(256, include_words!("art/tiles-32.bin")),

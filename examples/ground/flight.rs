@@ -35,7 +35,12 @@ impl Flight {
             ..Self::new()
         };
         self.camera.set_range(NEAR, *mode.ranges().end() - fx!(4));
-        self.camera.position = WorldPoint::from_units(13, mode.altitude(), 44);
+        let [x, z] = if mode == Mode::Finite {
+            [-13, 32]
+        } else {
+            [13, 44]
+        };
+        self.camera.position = WorldPoint::from_units(x, mode.altitude(), z);
     }
 
     pub fn update(&mut self, input: Input, map: &Map) {
@@ -93,10 +98,10 @@ impl Flight {
     /// Circles a finite map, and wanders over an endless one, banking into each turn.
     fn cruise(&mut self, map: &Map, floor: Fixed) {
         let wave = |rate: u32| Angle::from_bits(self.frames.wrapping_mul(rate) as u16).sin();
-        let rate = if map.is_endless() {
-            (wave(70) * -36 + wave(23) * -14).round()
-        } else {
-            -32
+        let rate = match self.mode {
+            Mode::Finite => -14,
+            Mode::OneQuad => -32,
+            _ => (wave(70) * -36 + wave(23) * -14).round(),
         };
         self.heading += Angle::from_bits(rate as u16);
         let (sin, cos) = self.heading.sin_cos();
@@ -107,8 +112,19 @@ impl Flight {
         let climb = highest + Fixed::from_int(self.mode.altitude()) - self.camera.position.height();
         self.camera.position += forward * fx!(0.06) + Vec3::Y * (climb / 48);
 
-        let pitch = Angle::from_degrees(-8 - 2 * self.mode.altitude());
-        self.camera
-            .set_angles(self.heading, pitch, Angle::from_bits((rate * 36) as u16));
+        let roll = Angle::from_bits((rate * 36) as u16);
+        if self.mode == Mode::Finite {
+            self.camera.set_angles(
+                self.heading - Angle::QUARTER_TURN,
+                Angle::from_degrees(-24),
+                Angle::ZERO,
+            );
+        } else {
+            self.camera.set_angles(
+                self.heading,
+                Angle::from_degrees(-8 - 2 * self.mode.altitude()),
+                roll,
+            );
+        }
     }
 }

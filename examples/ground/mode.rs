@@ -96,14 +96,17 @@ impl Mode {
         match self {
             Self::Footprint => fx!(6)..=fx!(22),
             Self::TextureByDepth => fx!(6)..=fx!(34),
-            Self::SplitByDepth => fx!(6)..=fx!(44),
+            Self::SplitByDepth => fx!(6)..=fx!(34),
+            Self::OneQuad | Self::Finite => fx!(6)..=fx!(100),
             _ => fx!(6)..=fx!(64),
         }
     }
 
     pub fn altitude(self) -> i32 {
         match self {
-            Self::OneQuad | Self::Finite => 10,
+            Self::Finite => 20,
+            Self::OneQuad => 10,
+            Self::SplitByDepth => 5,
             Self::Hills | Self::Footprint => 4,
             _ => 3,
         }
@@ -176,9 +179,9 @@ fn ground_for(
     end: Fixed,
 ) -> Result<Ground<'static>, GroundError> {
     let map = match mode {
-        Mode::Hills => art::with_hills(art::endless()),
-        Mode::OneQuad | Mode::Finite => art::finite(),
-        _ => art::endless(),
+        Mode::Hills => art.hills,
+        Mode::OneQuad | Mode::Finite => art.finite,
+        _ => art.endless,
     };
     let [large, medium, small] = art.atlases();
     let ground = Ground::new(map)
@@ -200,9 +203,9 @@ fn ground_for(
         }
         Mode::SplitByDepth => {
             let detail = Detail::UNIFORM
-                .with_merges(&[fx!(11), fx!(20)])?
+                .with_merges(&[fx!(12), fx!(19)])?
                 .with_budget(700);
-            ground.with_detail(detail.with_splits(&[fx!(6), fx!(4)])?)?
+            ground.with_detail(detail.with_splits(&[fx!(8), fx!(6)])?)?
         }
         Mode::TextureByDepth => ground.with_detail(Detail::UNIFORM.with_budget(700))?,
         Mode::PaletteFog => ground

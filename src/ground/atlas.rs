@@ -6,7 +6,8 @@ use crate::math::Texels;
 
 /// A texture cut into square tiles, numbered from 0 along each row in turn.
 ///
-/// A tile's top left corner goes at a cell's low x and low z.
+/// A tile's top left corner goes at a cell's low x and low z. An atlas only names its texture, so
+/// keep a [`Texture`](crate::texture::Texture) for as long as its atlas is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Atlas {

@@ -82,7 +82,8 @@ impl Detail {
         self.checked()
     }
 
-    /// Sends at most `polygons`.
+    /// Sends at most `polygons`. Those of flat ground take four vertices each, of the 6,144 that
+    /// a frame has.
     ///
     /// A frame that would need more has all its depths shortened, in sixteenths, until it fits.
     /// If the coarsest quads alone are too many, the farthest are left out.

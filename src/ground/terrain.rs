@@ -22,6 +22,9 @@ const MAX_ATLASES: usize = 4;
 /// A frame's cost depends on what is in view, and not on the size of the map or on where in the
 /// world the camera is.
 ///
+/// Draw hills with [anti-aliasing](crate::gx::RenderSettings::anti_aliasing) or edge marking on.
+/// With neither, the rasteriser leaves a pinhole now and then where a slope is seen edge-on.
+///
 /// ```
 /// use nds_gx::ground::{Atlas, FirstPerson, Ground, GroundError, Map};
 /// use nds_gx::gx::{Gpu, TextureBinding};
@@ -194,8 +197,8 @@ impl<'a> Ground<'a> {
         self.draw_area(frame, view, None)
     }
 
-    /// Draws every cell up to `cells` away along x and z, in view or not. Within that range the
-    /// picture is that of [`draw`](Self::draw), which this is here to be compared with.
+    /// Draws every cell up to `cells` away along x and z, in view or not. Within that range, and
+    /// without a budget, the picture is that of [`draw`](Self::draw): this is here to check it.
     pub fn draw_unculled(
         &self,
         frame: &mut Frame<impl Sink>,

@@ -74,12 +74,15 @@ fn every_inner_edge_is_a_whole_edge_of_two_polygons() {
     let mut sizes = HashSet::new();
     for seed in cases(400) {
         let mut rng = Rng::new(seed);
-        let land = Land::random(&mut rng, seed % 3 > 0, false);
+        let mut land = Land::random(&mut rng, seed % 3 > 0, false);
+        if seed % 10 == 1 {
+            land.reshape([168, 8]);
+        }
         let ground = Ground::new(land.map())
             .with_detail(land.detail(&mut rng))
             .unwrap();
         let view = land.camera(&mut rng, seed, 20.0).view();
-        let (sent, _) = send(|frame| ground.draw_unculled(frame, &view, 50));
+        let (sent, _) = send(|frame| ground.draw_unculled(frame, &view, 180));
 
         let areas: Vec<i64> = sent.polygons.iter().map(|polygon| area(polygon)).collect();
         assert!(areas.iter().all(|&area| area > 0), "seed {seed}");

@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
-use nds_gx::ground::{Atlas, DepthCue, FirstPerson, Ground, GroundStats, Map, WorldPoint};
+use nds_gx::ground::{
+    Atlas, DepthCue, FirstPerson, Ground, GroundStats, Map, WorldPoint, WorldView,
+};
 use nds_gx::gx::{Clear, Memory, TextureAddress, TextureParams, TextureSize};
+use nds_gx::math::Bounds;
 use nds_gx::prelude::*;
 use nds_gx::reference::{Image, Model, Reference};
 
@@ -93,19 +96,13 @@ fn engine() -> Reference {
     gpu
 }
 
-fn draw(
-    gpu: &mut Reference,
-    ground: &Ground,
-    camera: &FirstPerson,
-    all: Option<u16>,
-) -> GroundStats {
-    let view = camera.view();
+fn draw(gpu: &mut Reference, ground: &Ground, view: &WorldView, all: Option<u16>) -> GroundStats {
     gpu.draw(|frame| {
         frame.set_camera(&view.camera);
         frame.set_light(LightId::L0, normal!(1, -2, 1), Rgb15::WHITE);
         match all {
-            Some(cells) => ground.draw_unculled(frame, &view, cells),
-            None => ground.draw(frame, &view),
+            Some(cells) => ground.draw_unculled(frame, view, cells),
+            None => ground.draw(frame, view),
         }
     })
 }
@@ -171,17 +168,29 @@ fn hole(image: &Image, land: &Land, camera: &FirstPerson, merged: bool) -> Optio
 
 #[test]
 fn the_frame_is_that_of_a_pass_over_every_cell() {
-    let (mut polygons, mut left_out) = (0, 0);
+    let (mut frames, mut polygons, mut left_out) = (0, 0, 0);
     for seed in cases(480) {
         let (mut rng, mut gpu) = (Rng::new(seed), engine());
         let land = Land::random(&mut rng, seed / 8 % 2 > 0, seed / 16 % 2 > 0);
         let ground = dressed(&mut gpu, &mut rng, &land, seed / 32 % 3 == 0);
-        let camera = land.camera(&mut rng, seed, 13.0);
+        let mut view = land.camera(&mut rng, seed, 13.0).view();
+        if rng.one_in(6) {
+            let [left, right, near, far] =
+                [-5.0, 7.0, -2.0, 12.0].map(|cells| Fixed::new(cells * land.cell));
+            view.camera.projection = Mat4::orthographic(&Bounds {
+                left,
+                right,
+                bottom: left,
+                top: right,
+                near,
+                far,
+            });
+        }
 
-        let all = draw(&mut gpu, &ground, &camera, Some(24));
+        let all = draw(&mut gpu, &ground, &view, Some(24));
         let expected = gpu.last_frame().clone();
         let expected_image = (seed % 5 == 0).then(|| gpu.render());
-        let culled = draw(&mut gpu, &ground, &camera, None);
+        let culled = draw(&mut gpu, &ground, &view, None);
         if expected.ram_overflow() {
             continue;
         }
@@ -201,9 +210,11 @@ fn the_frame_is_that_of_a_pass_over_every_cell() {
             expected_image.is_none_or(|image| image == gpu.render()),
             "seed {seed}"
         );
+        frames += 1;
         polygons += found.len();
         left_out += all.polygons - culled.polygons;
     }
+    println!("{frames} frames, {polygons} polygons");
     assert!(
         polygons > 20_000 && left_out > 200_000,
         "{polygons} and {left_out}"
@@ -226,7 +237,7 @@ fn holes(seeds: Range<u64>, hilly: bool, settings: &RenderSettings) -> Vec<(u64,
         {
             ground = ground.with_attr(PolygonAttr::OPAQUE);
         }
-        draw(&mut gpu, &ground, &camera, None);
+        draw(&mut gpu, &ground, &camera.view(), None);
         let pixel = hole(&gpu.render(), &land, &camera, !uniform)?;
         (!gpu.last_frame().ram_overflow()).then_some((seed, pixel))
     });
@@ -282,13 +293,13 @@ fn a_missing_strip_of_ground_is_found() {
     let (mut rng, mut gpu) = (Rng::new(0), engine());
     let land = Land::random(&mut rng, false, true);
     let camera = land.camera(&mut rng, 6, 30.0);
-    draw(&mut gpu, &Ground::new(land.map()), &camera, Some(12));
+    draw(&mut gpu, &Ground::new(land.map()), &camera.view(), Some(12));
     assert!(hole(&gpu.render(), &land, &camera, false).is_some());
 }
 
 #[test]
 fn nearly_all_flat_cells_that_are_sent_are_stored() {
-    let (mut sent, mut stored, mut worst) = (0, 0, 1.0f64);
+    let (mut sent, mut stored, mut frames, mut poor) = (0, 0, 0, Vec::new());
     for seed in cases(2000) {
         let (mut rng, mut gpu) = (Rng::new(seed), engine());
         let land = Land::random(&mut rng, false, seed / 8 % 2 > 0);
@@ -296,17 +307,20 @@ fn nearly_all_flat_cells_that_are_sent_are_stored() {
         let stats = draw(
             &mut gpu,
             &Ground::new(land.map()),
-            &land.camera(&mut rng, seed, cells),
+            &land.camera(&mut rng, seed, cells).view(),
             None,
         );
         let kept = u32::from(gpu.last_frame().budget().stored.polygons);
         (sent, stored) = (sent + stats.quads, stored + kept);
-        if stats.quads >= 100 {
-            worst = worst.min(f64::from(kept) / f64::from(stats.quads));
+        frames += usize::from(stats.quads > 0);
+        if 10 * kept < 9 * stats.quads {
+            poor.push((seed, kept, stats.quads));
         }
     }
-    println!("{stored} of {sent} cells stored; in the worst frame of 100 or more, {worst:.3}");
-    assert!(sent > 100_000 && f64::from(stored) >= 0.9 * f64::from(sent) && worst >= 0.9);
+    println!("{stored} of {sent} cells stored; of {frames} frames, under 90% in {poor:?}");
+    assert!(sent > 100_000 && 100 * u64::from(stored) >= 99 * u64::from(sent));
+    // A few cells, or one row that is square to the camera, can lie wholly in the rounding margin.
+    assert!(200 * poor.len() <= frames);
 }
 
 #[test]
@@ -330,7 +344,7 @@ fn each_pixel_shows_its_own_cell_from_the_atlas_for_its_depth() {
             })
             .unwrap();
         let camera = land.camera(&mut rng, seed, 14.0);
-        draw(&mut gpu, &ground, &camera, None);
+        draw(&mut gpu, &ground, &camera.view(), None);
         let image = gpu.render();
         for (x, y) in pixels().step_by(7) {
             let mut spots = rays_round(&camera, x, y).map(|ray| {
@@ -367,20 +381,16 @@ fn frames_at_the_origin_and_a_million_cells_away_are_identical() {
         let (mut rng, mut gpu) = (Rng::new(seed), engine());
         let mut land = Land::random(&mut rng, seed / 8 % 2 > 0, true);
         // A million is a whole number of laps of this map.
-        land.size = [8, 8];
-        land.tiles.truncate(64);
-        land.heights
-            .iter_mut()
-            .for_each(|(values, _)| values.truncate(64));
+        land.reshape([40, 32]);
         let ground = dressed(&mut gpu, &mut rng, &land, false);
         let mut camera = land.camera(&mut rng, seed, 20.0);
-        draw(&mut gpu, &ground, &camera, None);
+        draw(&mut gpu, &ground, &camera.view(), None);
         let here = gpu.render();
 
         let [x, y, z] = camera.position.to_bits();
         let million = (1e6 * land.cell * 2f64.powi(32)) as i64;
         camera.position = WorldPoint::from_bits([x + million, y, z - million]);
-        draw(&mut gpu, &ground, &camera, None);
+        draw(&mut gpu, &ground, &camera.view(), None);
         assert!(here == gpu.render(), "seed {seed}");
     }
 }
@@ -400,7 +410,7 @@ fn a_plain_camera_draws_what_a_first_person_one_does() {
         Angle::from_degrees(-20),
         Angle::ZERO,
     );
-    draw(&mut gpu, &ground, &camera, None);
+    draw(&mut gpu, &ground, &camera.view(), None);
     let expected = gpu.render();
 
     let plain = Camera::new(
@@ -417,7 +427,12 @@ fn a_console_would_have_no_complaint() {
         let (mut rng, mut gpu) = (Rng::new(seed), engine());
         let land = Land::random(&mut rng, seed / 8 % 2 > 0, true);
         let ground = dressed(&mut gpu, &mut rng, &land, false);
-        draw(&mut gpu, &ground, &land.camera(&mut rng, seed, 12.0), None);
+        draw(
+            &mut gpu,
+            &ground,
+            &land.camera(&mut rng, seed, 12.0).view(),
+            None,
+        );
         gpu.assert_no_findings();
     }
 }

@@ -5,9 +5,9 @@ use nds_gx::math::{Angle, Fixed, Vec3};
 
 use crate::common::Rng;
 
-/// How many cases a test runs: `quick`, times `NDSGX_CASES` for a longer run.
+/// How many cases a test runs: `quick`, times `GROUND_ROUNDS` for a longer run.
 pub fn cases(quick: u64) -> std::ops::Range<u64> {
-    let factor = std::env::var("NDSGX_CASES").map_or(1, |factor| factor.parse().unwrap());
+    let factor = std::env::var("GROUND_ROUNDS").map_or(1, |factor| factor.parse().unwrap());
     0..quick * factor
 }
 
@@ -55,6 +55,21 @@ impl Land {
             endless,
             tiles: (0..count(0)).map(|_| rng.below(16) as u8).collect(),
             heights,
+        }
+    }
+
+    /// Gives the map another size, repeating its data if need be.
+    pub fn reshape(&mut self, size: [u16; 2]) {
+        let count = |extra: usize| (usize::from(size[0]) + extra) * (usize::from(size[1]) + extra);
+        self.size = size;
+        self.tiles = self.tiles.iter().copied().cycle().take(count(0)).collect();
+        if let Some((values, _)) = &mut self.heights {
+            *values = values
+                .iter()
+                .copied()
+                .cycle()
+                .take(count(usize::from(!self.endless)))
+                .collect();
         }
     }
 
