@@ -319,7 +319,7 @@ fn nearly_all_flat_cells_that_are_sent_are_stored() {
     }
     println!("{stored} of {sent} cells stored; of {frames} frames, under 90% in {poor:?}");
     assert!(sent > 100_000 && 100 * u64::from(stored) >= 99 * u64::from(sent));
-    // A few cells, or one row that is square to the camera, can lie wholly in the rounding margin.
+    // A few cells, or one row that is square to the camera, can lie wholly in the margin.
     assert!(200 * poor.len() <= frames);
 }
 
