@@ -24,6 +24,7 @@ nds_gx::entry!(run);
 fn run(mut ds: System) -> ! {
     static VISIBLE: ConstStaticCell<VisibleSet<OBJECTS>> = ConstStaticCell::new(VisibleSet::new());
     let set = VISIBLE.take();
+    ds.screen.print("Building the city...");
     let mut town = Town::build(&mut ds.gpu);
     let mut panel = Panel::new(&mut ds.screen, &town);
     let mut pilot = Pilot::new();

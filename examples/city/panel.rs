@@ -44,6 +44,7 @@ pub struct Panel {
 
 impl Panel {
     pub fn new(screen: &mut Screen, town: &Town) -> Self {
+        screen.clear();
         for (line, label) in LABELS.into_iter().enumerate() {
             screen.move_to(COLUMN, 1 + 2 * line).print(label);
         }

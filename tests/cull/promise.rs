@@ -4,7 +4,7 @@
 //! `cargo test --test cull promise -- --ignored --nocapture`.
 
 use nds_gx::cull::{CLIP_MARGIN, ExactVolume, Sphere, TwoProjections};
-use nds_gx::gx::{Commands, Primitive};
+use nds_gx::gx::{Commands, Primitive, Readback};
 use nds_gx::prelude::*;
 use nds_gx::reference::{Model, Reference};
 

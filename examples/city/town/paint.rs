@@ -1,5 +1,7 @@
 //! What each texture looks like. There are 16 texels to a unit of the world.
 
+use nds_gx::gx::Rgb15;
+
 use super::color::{Color, WALL_LIGHT};
 use super::scatter;
 
@@ -34,17 +36,21 @@ const fn facade(wall: Color, glass: Color, window: [i32; 2]) -> Facade {
 }
 
 impl Facade {
-    /// The light is painted in, so that lamps can shine from a wall in shadow.
-    pub fn texel(&self, side: usize, x: i32, y: i32) -> Color {
-        let light = WALL_LIGHT[side];
-        let [width, height] = self.window;
-        if x % 4 >= width || y % 4 >= height {
-            return self.wall.lit(light);
+    /// The texels of 8×16 windows. The light is painted in, so that lamps can shine from a wall in
+    /// shadow.
+    pub fn texels(&self, side: usize) -> impl Fn(i32, i32) -> Rgb15 {
+        let (wall, [width, height]) = (self.wall.lit(WALL_LIGHT[side]).rgb15(), self.window);
+        let windows: [Rgb15; 8 * 16] = core::array::from_fn(|room| self.room(side, room).rgb15());
+        move |x, y| match (x & 3) < width && (y & 3) < height {
+            true => windows[(y >> 2 << 3 | x >> 2) as usize],
+            false => wall,
         }
-        let glass = self.glass.lit(light.mix(Color::WHITE, 64));
+    }
+
+    fn room(&self, side: usize, room: usize) -> Color {
+        let glass = self.glass.lit(WALL_LIGHT[side].mix(Color::WHITE, 64));
         let is_sunny = matches!(side, 1 | 2);
-        let room = [x / 4, y / 4, side as i32 + 4 * i32::from(self.wall.0)];
-        match scatter(room, 16) {
+        match scatter([room as i32, side as i32, self.wall.0.into()], 16) {
             chance @ 0..5 if is_sunny => glass.mix(LAMP, 40 + 36 * chance),
             0..3 => LAMP,
             3 => PALE_LAMP,
@@ -128,17 +134,18 @@ impl Surface {
     fn texel(self, x: i32, y: i32) -> Color {
         let from_middle = [(2 * x - 47).abs() / 2, (2 * y - 47).abs() / 2];
         let from_edge = 23 - from_middle[0].max(from_middle[1]);
-        let grass = Color(56, 112, 88).mix(Color(112, 148, 80), 40 * scatter([x / 2, y / 2, 0], 4));
+        let grass =
+            || Color(56, 112, 88).mix(Color(112, 148, 80), 40 * scatter([x / 2, y / 2, 0], 4));
         match self {
             Self::Water => water(x, y),
             _ if from_edge < 2 => PAVEMENT,
             Self::Paving => PAVEMENT.mix(ASPHALT, (60 * (from_edge - 1)).min(200)),
-            Self::Lawn => grass,
+            Self::Lawn => grass(),
             Self::Park => match from_middle[0].pow(2) + from_middle[1].pow(2) {
                 0..50 => water(x, y),
                 50..100 => Color(200, 164, 140),
                 _ if from_middle[0].min(from_middle[1]) < 2 => Color(200, 164, 140),
-                _ => grass,
+                _ => grass(),
             },
         }
     }

@@ -5,7 +5,7 @@ use nds_gx::prelude::*;
 use nds_gx::texture::Texture;
 use static_cell::{ConstStaticCell, StaticCell};
 
-use super::color::{Color, WALL_LIGHT};
+use super::color::WALL_LIGHT;
 use super::paint;
 
 /// The hardware has no mipmaps, so each level of detail has a texture of half the size.
@@ -28,11 +28,11 @@ impl Textures {
         };
         for facade in &paint::FACADES {
             for side in 0..WALL_LIGHT.len() {
-                easel.levels(32, 64, |x, y| facade.texel(side, x, y));
+                easel.levels(32, 64, facade.texels(side));
             }
         }
         for tile in &paint::TILES {
-            easel.levels(64, 64, |x, y| tile.texel(x, y));
+            easel.levels(64, 64, |x, y| tile.texel(x, y).rgb15());
         }
         easel.veil(64, 64, paint::sun);
         easel.veil(128, 32, paint::cloud);
@@ -69,10 +69,10 @@ struct Easel {
 
 impl Easel {
     /// A picture in direct colour, and its smaller copies.
-    fn levels(&mut self, width: usize, height: usize, texel: impl Fn(i32, i32) -> Color) {
+    fn levels(&mut self, width: usize, height: usize, texel: impl Fn(i32, i32) -> Rgb15) {
         const OPAQUE: u32 = 0x8000_8000;
         let mut words = self.fill(width / 2, height, |x, y| {
-            let texel = |x: usize| u32::from(texel(x as i32, y as i32).rgb15().to_bits());
+            let texel = |x: usize| u32::from(texel(x as i32, y as i32).to_bits());
             OPAQUE | texel(2 * x) | texel(2 * x + 1) << 16
         });
         for level in 0..LEVELS {

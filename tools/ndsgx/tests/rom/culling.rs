@@ -81,7 +81,7 @@ fn the_city_holds_60_frames_a_second_while_it_is_touched() {
     let rom = Rom::build("city");
     let heartbeats = |run: &Run| words(&run.ram_from(0x0200_0020)[..4])[0];
     let before = rom.run(&format!("--frames {START}"));
-    let touches = "300-500:touch@200x90,501-700:touch@40x20,701-900:touch@128x100";
+    let touches = "300-500:touch@200x90,501-700:touch@40x20,701-900:touch@128x170";
     let after = rom.run(&format!("--frames {} --input {touches}", START + FRAMES));
     assert_eq!(heartbeats(&after) - heartbeats(&before), FRAMES);
 
