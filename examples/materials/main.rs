@@ -1,4 +1,4 @@
-//! Four lights, specular highlights, toon shading, translucency, fog and edge marking.
+//! Four lights, specular highlights, toon shading, a wireframe, fog and edge marking.
 
 #![cfg_attr(target_os = "none", no_std, no_main)]
 
@@ -26,7 +26,7 @@ const SETTINGS: RenderSettings = RenderSettings::DEFAULT
 
 const FOGGED: PolygonAttr = PolygonAttr::LIT.with_fog(true);
 
-/// The tori, from left to right. The last one goes on into the fog.
+/// The tori, from left to right. Copies of the second go on into the fog.
 const SURFACES: [(PolygonAttr, Material); 4] = [
     (
         FOGGED.with_lights(Lights::L1.with(LightId::L2).with(LightId::L3)),
@@ -43,8 +43,8 @@ const SURFACES: [(PolygonAttr, Material); 4] = [
         Material::matte(Rgb15::WHITE).with_ambient(Rgb15::gray(2)),
     ),
     (
-        FOGGED.with_alpha(Alpha::new(16)),
-        Material::matte(rgb!(6, 28, 14)).with_specular(Rgb15::gray(20)),
+        FOGGED.with_alpha(Alpha::ZERO),
+        Material::matte(rgb!(4, 16, 8)).with_emission(rgb!(2, 14, 5)),
     ),
 ];
 
@@ -57,7 +57,6 @@ impl Switches {
     fn settings(&self) -> RenderSettings {
         let mut settings = SETTINGS;
         settings.fog = self.fog.then_some(FOG);
-        // Each eight polygon IDs have a colour: the floor's and the tori's.
         settings.edge_marking = self.outlines.then_some([rgb!(2, 2, 5); 8]);
         settings
     }
@@ -136,7 +135,7 @@ fn run(mut ds: System) -> ! {
     ds.screen
         .print("From the left:\n  three coloured lights\n  specular highlights\n");
     ds.screen
-        .print("  toon shading\n  translucency\n\nA  fog\nB  edge marking");
+        .print("  toon shading\n  emissive wireframe\n\nA  fog\nB  edge marking");
 
     let camera = Camera::perspective(Angle::from_degrees(55), fx!(1), fx!(32))
         .looking_at(vec3!(0, 2.4, 6.4), vec3!(0, 0.3, 0));
