@@ -158,7 +158,8 @@ fn the_table_serves_any_range_without_a_ground() {
         );
         for part in [-0.1, 0.05, 0.25, 0.4, 0.8, 1.01] {
             let distance = start + part * (end - start);
-            if distance > 0.0 && !(end == 80.0 && !(4.0..40.0).contains(&distance)) {
+            let clip = projection.transform_point(-Vec3::Z * Fixed::new(distance));
+            if clip.z.abs() < clip.w {
                 let found = fog_on_a_wall(fog.unwrap(), projection, mode, Fixed::new(distance));
                 let tolerance = if (0.0..1.0).contains(&part) {
                     0.05
