@@ -143,5 +143,5 @@ fn on_map(town: &Town, index: usize) -> [i32; 2] {
 
 /// Three pixels for every two units.
 const fn to_map(coordinate: Fixed) -> i32 {
-    MAP_MARGIN + ((coordinate.to_bits() + HALF_WIDTH.to_bits()) * 3 >> 13)
+    MAP_MARGIN + (((coordinate.to_bits() + HALF_WIDTH.to_bits()) * 3) >> 13)
 }

@@ -10,7 +10,7 @@ mod town;
 
 use nds_gx::cull::VisibleSet;
 use nds_gx::prelude::*;
-use nds_gx::reference::Reference;
+use nds_gx::reference::{Image, Reference, ScreenVertex};
 
 use crate::cases::fixed;
 use crate::common::Rng;
@@ -36,6 +36,18 @@ impl Stage {
             < objects.len()
     }
 
+    /// The stored vertices and the pixels. A polygon without a texture also stores whichever
+    /// palette was last set, which means nothing.
+    fn picture(&self) -> (Vec<Vec<ScreenVertex>>, Image) {
+        let polygons = self.gpu.last_frame().polygons().iter();
+        (
+            polygons
+                .map(|polygon| polygon.vertices().to_vec())
+                .collect(),
+            self.gpu.render(),
+        )
+    }
+
     fn check_the_tour(&mut self) {
         for frame in (0..4096).step_by(16) {
             let pose = Pose::on_tour(frame);
@@ -52,12 +64,9 @@ impl Stage {
             );
             if frame % 256 == 0 {
                 self.gpu.assert_no_findings();
-                let culled = self.gpu.last_frame().polygons().to_vec();
+                let culled = self.picture();
                 self.draw(&pose, false);
-                assert!(
-                    culled == self.gpu.last_frame().polygons(),
-                    "frame {frame} differs"
-                );
+                assert!(culled == self.picture(), "frame {frame} differs");
             }
         }
     }
