@@ -1,4 +1,4 @@
-//! Turns the target and the features into the four `cfg` names that the source uses, and hands
+//! Turns the target and the features into the `cfg` names that the source uses, and hands
 //! link.x to the program that depends on this crate.
 
 use std::{env, fs, path::PathBuf};
@@ -16,6 +16,10 @@ fn main() {
     let host = has_feature("HOST") && !nds;
     let rt = has_feature("RT") && nds;
     set_cfg("nds", nds);
+    set_cfg(
+        "thumb",
+        env::var("TARGET").is_ok_and(|target| target.starts_with("thumb")),
+    );
     set_cfg("rt", rt);
     set_cfg("host", host);
     set_cfg("reference", host || has_feature("REFERENCE"));

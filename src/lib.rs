@@ -1,4 +1,36 @@
 //! The Nintendo DS 3D engine for `no_std` Rust.
+//!
+//! A frame is a stream of typed commands, and the code that produces it does not know where it
+//! goes: the same drawing code feeds the hardware on a DS, a display list in memory, or a
+//! bit-exact software reference in `cargo test`.
+//!
+//! ```
+//! use nds_gx::prelude::*;
+//!
+//! fn draw(frame: &mut Frame<impl Sink>) {
+//!     frame.set_color(Rgb15::RED);
+//!     frame.triangles(PolygonAttr::OPAQUE, |triangles| {
+//!         triangles.push([position!(0, 1, 0), position!(-1, -1, 0), position!(1, -1, 0)]);
+//!     });
+//! }
+//!
+//! // On the DS, this is `ds.gpu`.
+//! let mut gpu = nds_gx::reference::Reference::new();
+//! gpu.draw(draw);
+//! gpu.assert_no_findings();
+//! assert_eq!(gpu.render().pixel(128, 96), Rgb15::RED.into());
+//! ```
+//!
+//! Start with [`gx::Frame`] to draw, and [`cull::ViewVolume`] to draw less. The manual is in the
+//! package's `docs` folder.
+//!
+//! | Feature | Default | Gives |
+//! |---|---|---|
+//! | `rt` | yes | On the DS: start-up, `System`, the panic handler and the logger. Turn it off under libnds. |
+//! | `host` | yes | Off the DS: `System` and the reference, with PNG files and test helpers |
+//! | `reference` | | The reference alone, on any target with `alloc` |
+//! | `defmt` | with `rt` | `defmt::Format` for the public types |
+//! | `trace` | | On the DS: a copy of every command for the runner |
 
 #![no_std]
 #![deny(unsafe_code)]
@@ -23,3 +55,28 @@ pub mod rt;
 #[cfg(any(rt, host))]
 pub mod system;
 pub mod texture;
+
+/// Compiles and runs the code in the manual.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident: $path:literal),* $(,)?) => {$(
+            #[doc = include_str!(concat!("../", $path))]
+            mod $name {}
+        )*};
+    }
+
+    pages! {
+        readme: "README.md",
+        assets: "docs/assets.md",
+        console: "docs/console.md",
+        culling: "docs/culling.md",
+        drawing: "docs/drawing.md",
+        getting_started: "docs/getting-started.md",
+        ground: "docs/ground.md",
+        polygons: "docs/polygons.md",
+        testing: "docs/testing.md",
+        textures: "docs/textures.md",
+        toolchains: "docs/toolchains.md",
+    }
+}

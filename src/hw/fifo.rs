@@ -94,12 +94,13 @@ pub(super) fn write_word(word: u32) {
 fn burst<const N: usize>(words: [u32; N]) {
     match words[..] {
         // SAFETY: the FIFO answers at 16 addresses in a row.
-        #[cfg(nds)]
+        #[cfg(all(nds, not(thumb)))]
         [a, b, c] => unsafe {
+            // This is a vertex. With its attributes in lower registers, one instruction loads all.
             core::arch::asm!(
-                "stmia {}!, {{r1-r3}}",
-                inout(reg) GXFIFO.address() => _,
-                in("r1") a, in("r2") b, in("r3") c,
+                "stm {}, {{r7, r8, r10}}",
+                in(reg) GXFIFO.address(),
+                in("r7") a, in("r8") b, in("r10") c,
                 options(nostack, preserves_flags),
             );
         },
