@@ -56,7 +56,7 @@ pub mod rt;
 pub mod system;
 pub mod texture;
 
-/// Compiles and runs the code in the manual.
+/// Compiles and runs the code in the manual. `nds-gx-assets` has the pages that use it.
 #[cfg(doctest)]
 mod manual {
     macro_rules! pages {
@@ -68,7 +68,6 @@ mod manual {
 
     pages! {
         readme: "README.md",
-        assets: "docs/assets.md",
         console: "docs/console.md",
         culling: "docs/culling.md",
         drawing: "docs/drawing.md",
@@ -76,7 +75,6 @@ mod manual {
         ground: "docs/ground.md",
         polygons: "docs/polygons.md",
         testing: "docs/testing.md",
-        textures: "docs/textures.md",
         toolchains: "docs/toolchains.md",
     }
 }
