@@ -36,16 +36,13 @@ impl Stage {
             < objects.len()
     }
 
-    /// The stored vertices and the pixels. A polygon without a texture also stores whichever
-    /// palette was last set, which means nothing.
-    fn picture(&self) -> (Vec<Vec<ScreenVertex>>, Image) {
+    /// Where each stored polygon is, and the pixels. One without a texture also stores whichever
+    /// palette and texture coordinates were last set, which mean nothing.
+    fn picture(&self) -> (Vec<Vec<[i64; 3]>>, Image) {
+        let place = |vertex: &ScreenVertex| [vertex.x.into(), vertex.y.into(), vertex.depth.into()];
         let polygons = self.gpu.last_frame().polygons().iter();
-        (
-            polygons
-                .map(|polygon| polygon.vertices().to_vec())
-                .collect(),
-            self.gpu.render(),
-        )
+        let places = polygons.map(|polygon| polygon.vertices().iter().map(place).collect());
+        (places.collect(), self.gpu.render())
     }
 
     fn check_the_tour(&mut self) {
