@@ -1,6 +1,7 @@
 //! The tool as its users run it, and the library in emulators.
 
 mod agreement;
+mod arithmetic;
 #[path = "../../../../tests/common/mod.rs"]
 mod common;
 mod culling;
