@@ -29,7 +29,7 @@ pub(crate) fn div64(numerator: i64, denominator: i64) -> i64 {
     backend::div64(numerator, denominator)
 }
 
-/// The low 32 bits of [`div64_32`], which spares a read.
+/// The low 32 bits of [`div64_32`]. It is faster, and more so if `numerator` fits 32 bits.
 #[inline(always)]
 pub(crate) fn div64_32_low(numerator: i64, denominator: i32) -> i32 {
     debug_assert!(denominator != 0);
@@ -71,6 +71,7 @@ mod hardware {
     use volatile_register::{RO, RW, WO};
 
     const BUSY: u32 = 1 << 15;
+    const MODE: u32 = 3;
     const DIV_32_BY_32: u32 = 0;
     const DIV_64_BY_32: u32 = 1;
     const DIV_64_BY_64: u32 = 2;
@@ -131,7 +132,18 @@ mod hardware {
 
     #[inline(always)]
     pub fn div64_32_low(numerator: i64, denominator: i32) -> i32 {
-        divide(DIV_64_BY_32, numerator, denominator) as i32
+        let units = units();
+        // The divider starts in the mode that it had, which is usually right. Choosing and checking
+        // the mode then take no time of their own. Writing it starts the division again.
+        write_operands(numerator, denominator);
+        let is_short = numerator == i64::from(numerator as i32);
+        let mode = if is_short { DIV_32_BY_32 } else { DIV_64_BY_32 };
+        if units.div_control.read() & MODE != mode {
+            // SAFETY: as in `compute`.
+            unsafe { units.div_control.write(mode) };
+        }
+        while units.div_control.read() & BUSY != 0 {}
+        units.quotient[0].read() as i32
     }
 
     #[inline(always)]
@@ -162,17 +174,21 @@ mod hardware {
     /// The low word of the quotient.
     #[inline(always)]
     fn divide(mode: u32, numerator: i64, denominator: i32) -> u32 {
-        let (units, n) = (units(), numerator);
-        compute(&units.div_control, mode, || {
-            store!(
-                units.numerator,
-                "r0-r2",
-                "r0" = n,
-                "r1" = n >> 32,
-                "r2" = denominator
-            );
+        compute(&units().div_control, mode, || {
+            write_operands(numerator, denominator);
         });
-        units.quotient[0].read()
+        units().quotient[0].read()
+    }
+
+    #[inline(always)]
+    fn write_operands(n: i64, d: i32) {
+        store!(
+            units().numerator,
+            "r0-r2",
+            "r0" = n,
+            "r1" = n >> 32,
+            "r2" = d
+        );
     }
 
     #[inline(always)]

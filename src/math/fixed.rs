@@ -152,13 +152,7 @@ impl Fixed {
 
     #[inline(always)]
     fn wrapping_div(self, divisor: Self) -> Self {
-        let (bits, divisor) = (self.to_bits(), divisor.to_bits());
-        // The divider takes half as long when the numerator fits 32 bits.
-        Self::from_bits(if bits.unsigned_abs() < 1 << 19 {
-            divider::div32(bits << 12, divisor)
-        } else {
-            divider::div64_32_low(self.wide() << 12, divisor)
-        })
+        Self::from_bits(divider::div64_32_low(self.wide() << 12, divisor.to_bits()))
     }
 }
 

@@ -46,6 +46,10 @@ pub fn run(bench: &mut Bench) {
             black_box(black_box(dividend) / Fixed::from_bits(call as i32 + 4000));
         });
     }
+    bench.measure("divide_mixed", CALLS, |_, call| {
+        let dividend = if call % 2 == 0 { fx!(100) } else { fx!(1000) };
+        black_box(black_box(dividend) / Fixed::from_bits(call as i32 + 4000));
+    });
     bench.measure("sin", CALLS, |_, call| _ = black_box(angle(call).sin()));
     bench.gpu.draw(|frame| frame.set_camera(&Camera::default()));
 }

@@ -38,6 +38,7 @@ pub fn run(bench: &mut Bench) {
     bench.gpu.draw(|frame| frame.set_camera(&Camera::default()));
     for (name, draw) in [
         ("vertex_immediate", typed as fn(&mut Hardware)),
+        ("vertex_immediate_each", each),
         ("vertex_raw", raw),
     ] {
         let ticks = bench.time(draw);
@@ -50,6 +51,15 @@ pub fn run(bench: &mut Bench) {
 fn typed(gpu: &mut Hardware) {
     Frame::new(gpu).triangles(PolygonAttr::LIT, |triangles| {
         triangles.push_all(black_box(&TYPED));
+    });
+}
+
+#[inline(never)]
+fn each(gpu: &mut Hardware) {
+    Frame::new(gpu).triangles(PolygonAttr::LIT, |triangles| {
+        for &triangle in black_box(&TYPED) {
+            triangles.push(triangle);
+        }
     });
 }
 
