@@ -133,7 +133,7 @@ impl Clipper {
 
     fn stored(&self, vertex: &Vertex<Shading>) -> ClippedVertex {
         let [red, green, blue] = vertex.varyings.color();
-        let [s, t] = vertex.varyings.texcoord.map(Texels::from_bits);
+        let [s, t] = vertex.varyings.tex_coord.map(Texels::from_bits);
         ClippedVertex {
             position: Vec4::from_bits(vertex.position),
             screen: self.on_screen(&vertex.position),

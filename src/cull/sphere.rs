@@ -58,7 +58,7 @@ impl Sphere {
 
     /// The smallest cube that holds the sphere.
     #[inline]
-    pub const fn cube(&self) -> RangeCube {
+    pub const fn range_cube(&self) -> RangeCube {
         if self.radius.to_bits() == i32::MAX {
             RangeCube::EVERYTHING
         } else {
@@ -85,7 +85,10 @@ impl Sphere {
         let radius = times_rounded_up(radius, stretch(&transform.rotation));
         let center = RangeCube::point(self.center).scaled(transform.scale);
         let center = Self::from(center.mapped(&transform.unscaled()));
-        let allowance = margin::for_transform(&self.cube(), &self.cube().scaled(transform.scale));
+        let allowance = margin::for_transform(
+            &self.range_cube(),
+            &self.range_cube().scaled(transform.scale),
+        );
         Self::new(
             center.center,
             radius

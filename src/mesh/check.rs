@@ -97,7 +97,7 @@ const fn textures(data: MeshData<'_>) -> Result<(), MeshError> {
         let is_sound = match file.of(data.words) {
             Some([]) => true,
             Some(file) => {
-                matches!(TextureData::parse(file), Ok(texture) if texture.width() == size.0 && texture.height() == size.1)
+                matches!(TextureData::parse(file), Ok(texture) if texture.width() == size[0] && texture.height() == size[1])
             }
             None => false,
         };

@@ -94,23 +94,23 @@ impl<'a> MeshData<'a> {
     }
 
     /// The polygons in the mesh, whichever way they face.
-    pub fn polygon_count(&self) -> usize {
+    pub fn polygon_count(&self) -> u32 {
         self.nodes
             .iter()
-            .map(|record| NodeRecord::from_words(record).polygons as usize)
-            .fold(0, usize::saturating_add)
+            .map(|record| NodeRecord::from_words(record).polygons)
+            .fold(0, u32::saturating_add)
     }
 
     /// The vertices in the mesh's lists.
-    pub fn vertex_count(&self) -> usize {
+    pub fn vertex_count(&self) -> u32 {
         self.nodes
             .iter()
-            .map(|record| NodeRecord::from_words(record).vertices as usize)
-            .fold(0, usize::saturating_add)
+            .map(|record| NodeRecord::from_words(record).vertices)
+            .fold(0, u32::saturating_add)
     }
 
     /// The width and height that each of the mesh's textures must have.
-    pub fn texture_sizes(&self) -> impl ExactSizeIterator<Item = (u32, u32)> + Clone + use<'a> {
+    pub fn texture_sizes(&self) -> impl ExactSizeIterator<Item = [u32; 2]> + Clone + use<'a> {
         self.textures
             .iter()
             .map(|record| TextureRecord::from_words(record).size)

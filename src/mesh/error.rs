@@ -46,9 +46,9 @@ pub enum MeshError {
         /// Which of the mesh's textures.
         index: usize,
         /// The width and height that the mesh needs.
-        expected: (u32, u32),
+        expected: [u32; 2],
         /// Those of the texture.
-        given: (u32, u32),
+        given: [u32; 2],
     },
     /// A texture could not be put in VRAM.
     Load(LoadError),
@@ -81,7 +81,7 @@ impl fmt::Display for MeshError {
             } => write!(
                 f,
                 "the mesh's texture {index} must be {}x{}, but is {}x{}: convert the model for that size",
-                expected.0, expected.1, given.0, given.1
+                expected[0], expected[1], given[0], given[1]
             ),
             Self::Load(error) => write!(f, "the mesh's textures cannot be loaded: {error}"),
         }

@@ -88,7 +88,7 @@ impl Header {
 
 pub(super) struct TextureRecord {
     /// The size that the texture coordinates were made for.
-    pub size: (u32, u32),
+    pub size: [u32; 2],
     /// Empty where the game supplies the texture.
     pub file: Span,
 }
@@ -96,14 +96,14 @@ pub(super) struct TextureRecord {
 impl TextureRecord {
     pub const fn from_words(&[width, height, start, end]: &[u32; TEXTURE_WORDS]) -> Self {
         Self {
-            size: (width, height),
+            size: [width, height],
             file: Span { start, end },
         }
     }
 
     #[cfg(reference)]
     pub fn to_words(&self) -> [u32; TEXTURE_WORDS] {
-        [self.size.0, self.size.1, self.file.start, self.file.end]
+        [self.size[0], self.size[1], self.file.start, self.file.end]
     }
 }
 

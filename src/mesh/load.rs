@@ -63,7 +63,7 @@ impl<'d> MeshData<'d> {
             });
         }
         for (index, (texture, expected)) in textures.iter().zip(self.texture_sizes()).enumerate() {
-            let given = (texture.width(), texture.height());
+            let given = [texture.width(), texture.height()];
             if given != expected {
                 return Err(MeshError::TextureSize {
                     index,

@@ -130,7 +130,7 @@ impl<'a> Cluster<'a> {
 
     /// Its polygons, whichever way they face.
     #[inline]
-    pub const fn polygon_count(&self) -> usize {
-        self.record.polygons as usize
+    pub const fn polygon_count(&self) -> u32 {
+        self.record.polygons
     }
 }

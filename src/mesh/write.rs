@@ -18,7 +18,7 @@ pub struct Source<'a> {
 }
 
 pub struct TextureSource<'a> {
-    pub size: (u32, u32),
+    pub size: [u32; 2],
     /// A texture file, or nothing.
     pub words: &'a [u32],
 }

@@ -25,7 +25,7 @@ pub struct ScreenVertex {
     /// Red, green and blue, from 0 to 31.
     pub color: [u8; 3],
     /// In sixteenths of a texel.
-    pub texcoord: [i16; 2],
+    pub tex_coord: [i16; 2],
 }
 
 impl ScreenVertex {
@@ -47,7 +47,7 @@ impl ScreenVertex {
             depth: depth.clamp(0, MAX_DEPTH) as u32,
             w: (w >> dropped_bits << 16_u32.saturating_sub(w_bits)) as u16,
             color: vertex.varyings.color(),
-            texcoord: vertex.varyings.texcoord,
+            tex_coord: vertex.varyings.tex_coord,
         }
     }
 }
@@ -113,7 +113,7 @@ impl Polygon {
 
     /// The attributes that were active for it.
     #[inline]
-    pub fn attributes(&self) -> PolygonAttr {
+    pub fn attr(&self) -> PolygonAttr {
         self.attributes
     }
 
@@ -212,7 +212,7 @@ impl fmt::Display for Polygon {
             depth,
             w,
             color: [r, g, b],
-            texcoord: [s, t],
+            tex_coord: [s, t],
         } in &self.vertices
         {
             write!(f, " | {x} {y} {depth} {w} {r} {g} {b} {s} {t}")?;

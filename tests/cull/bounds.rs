@@ -78,7 +78,7 @@ fn a_sphere_holds_its_points_wherever_they_go() {
         transform.position = cases::vector(&mut rng, 1000.0);
         let moved = sphere.transformed(&transform);
         for at in points {
-            assert!(sphere.cube().contains(at));
+            assert!(sphere.range_cube().contains(at));
             let distance =
                 oracle::distance(oracle::place(point(at), &transform), point(moved.center()));
             assert!(distance <= moved.radius().to_f64());
@@ -88,7 +88,7 @@ fn a_sphere_holds_its_points_wherever_they_go() {
     }
     assert_eq!(Sphere::from_points([]), None);
     assert_eq!(
-        Sphere::from(RangeCube::EVERYTHING).cube(),
+        Sphere::from(RangeCube::EVERYTHING).range_cube(),
         RangeCube::EVERYTHING
     );
     let ball = Sphere::new(Vec3::X, fx!(2));

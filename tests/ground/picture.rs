@@ -197,7 +197,7 @@ fn the_frame_is_that_of_a_pass_over_every_cell() {
         let [expected, found] = [&expected, gpu.last_frame()].map(|frame| {
             let polygons = frame.polygons().iter();
             polygons
-                .map(|it| (it.vertices().to_vec(), it.texture(), it.attributes()))
+                .map(|it| (it.vertices().to_vec(), it.texture(), it.attr()))
                 .collect::<Vec<_>>()
         });
         assert!(

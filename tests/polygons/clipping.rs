@@ -95,7 +95,7 @@ fn check_polygon<const N: usize>(
             polygon
                 .vertices()
                 .iter()
-                .map(|v| (v.x, v.y, v.color, v.texcoord))
+                .map(|v| (v.x, v.y, v.color, v.tex_coord))
                 .collect(),
         )
     });

@@ -30,7 +30,7 @@ pub(crate) struct Shading {
     /// 5-bit channels with 12 fraction bits.
     color: [i32; 3],
     /// In sixteenths of a texel.
-    pub texcoord: [i16; 2],
+    pub tex_coord: [i16; 2],
 }
 
 impl Shading {
@@ -38,9 +38,9 @@ impl Shading {
 
     /// From 5-bit channels and coordinates in sixteenths of a texel.
     #[inline]
-    pub fn new(color: [u8; 3], texcoord: [i16; 2]) -> Self {
+    pub fn new(color: [u8; 3], tex_coord: [i16; 2]) -> Self {
         let color = color.map(|channel| i32::from(channel) << 12 | Self::FRACTION);
-        Self { color, texcoord }
+        Self { color, tex_coord }
     }
 
     /// The 5-bit channels.
@@ -55,10 +55,11 @@ impl Varyings for Shading {
 
     fn towards(&self, inside: &Self, crossing: Crossing) -> Self {
         let color = |i: usize| crossing.mix(self.color[i], inside.color[i]);
-        let texcoord = |i: usize| crossing.mix(self.texcoord[i].into(), inside.texcoord[i].into());
+        let tex_coord =
+            |i: usize| crossing.mix(self.tex_coord[i].into(), inside.tex_coord[i].into());
         Self {
             color: [color(0), color(1), color(2)],
-            texcoord: [texcoord(0) as i16, texcoord(1) as i16],
+            tex_coord: [tex_coord(0) as i16, tex_coord(1) as i16],
         }
     }
 

@@ -47,8 +47,8 @@ pub(super) struct Geometry {
     pub position: [i16; 3],
     color: [u8; 3],
     /// As TEXCOORD gave them.
-    raw_texcoord: [i16; 2],
-    texcoord: [i16; 2],
+    raw_tex_coord: [i16; 2],
+    tex_coord: [i16; 2],
     /// Waits for BEGIN_VTXS.
     pub pending_attributes: PolygonAttr,
     pub texture: TextureBinding,
@@ -66,8 +66,8 @@ impl Geometry {
             pipeline: Pipeline::new(),
             position: [0; 3],
             color: [0; 3],
-            raw_texcoord: [0; 2],
-            texcoord: [0; 2],
+            raw_tex_coord: [0; 2],
+            tex_coord: [0; 2],
             pending_attributes: PolygonAttr::from_bits(0),
             texture: TextureParams::NONE.into(),
             viewport: None,
@@ -86,7 +86,7 @@ impl Geometry {
             Command::Nop | Command::End => {}
             Command::Color(color) => self.color = color.channels(),
             Command::Normal(normal) => return self.set_normal(normal),
-            Command::TexCoord(point) => self.set_texcoord(point),
+            Command::TexCoord(point) => self.set_tex_coord(point),
             Command::Vertex(_)
             | Command::VertexCoarse(_)
             | Command::VertexXy(..)
@@ -157,7 +157,7 @@ impl Geometry {
     #[inline(always)]
     fn set_normal(&mut self, normal: Normal) -> Event {
         if self.texture.params.source() == TexCoordSource::Normal {
-            self.texcoord = self.mapped_texcoord(components(normal), 21);
+            self.tex_coord = self.mapped_tex_coord(components(normal), 21);
         }
         let normal = self.turn(normal);
         let lights = self.pipeline.attributes().lights();
@@ -167,38 +167,38 @@ impl Geometry {
     }
 
     #[inline]
-    fn set_texcoord(&mut self, point: TexCoord) {
-        self.raw_texcoord = point.components().map(Texels::to_bits);
-        self.texcoord = self.raw_texcoord;
+    fn set_tex_coord(&mut self, point: TexCoord) {
+        self.raw_tex_coord = point.components().map(Texels::to_bits);
+        self.tex_coord = self.raw_tex_coord;
         if self.texture.params.source() == TexCoordSource::TexCoord {
-            let [s, t] = self.raw_texcoord.map(i32::from);
+            let [s, t] = self.raw_tex_coord.map(i32::from);
             let [s, t, ..] = self
                 .matrices
                 .texture
                 .current
                 .transform(Vec4::from_bits([s, t, 1, 1]))
                 .to_bits();
-            self.texcoord = [s as i16, t as i16];
+            self.tex_coord = [s as i16, t as i16];
         }
     }
 
     /// The raw coordinates, moved by a normal or a position through the texture matrix.
-    fn mapped_texcoord(&self, source: [i16; 3], shift: u32) -> [i16; 2] {
+    fn mapped_tex_coord(&self, source: [i16; 3], shift: u32) -> [i16; 2] {
         let offset = product(source, &self.matrices.texture.current);
-        [0, 1].map(|i| self.raw_texcoord[i].wrapping_add((offset[i] >> shift) as i16))
+        [0, 1].map(|i| self.raw_tex_coord[i].wrapping_add((offset[i] >> shift) as i16))
     }
 
     #[inline]
     fn add_vertex(&mut self, position: [i16; 3]) -> Event {
         self.position = position;
-        let texcoord = match self.texture.params.source() {
-            TexCoordSource::Position => self.mapped_texcoord(position, 24),
-            _ => self.texcoord,
+        let tex_coord = match self.texture.params.source() {
+            TexCoordSource::Position => self.mapped_tex_coord(position, 24),
+            _ => self.tex_coord,
         };
         let position = to_clip_space(position, self.matrices.cached_clip()).to_bits();
         Event::Vertex(
             self.pipeline
-                .push(Vertex::new(position, Shading::new(self.color, texcoord))),
+                .push(Vertex::new(position, Shading::new(self.color, tex_coord))),
         )
     }
 

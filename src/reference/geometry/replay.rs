@@ -16,11 +16,11 @@ impl Geometry {
 
         // A texture matrix that maps everything to one point sets both pairs of coordinates.
         let mut matrix = [0; 16];
-        matrix[8..10].copy_from_slice(&self.texcoord.map(|c| i32::from(c) << 12));
+        matrix[8..10].copy_from_slice(&self.tex_coord.map(|c| i32::from(c) << 12));
         sink.matrix_mode(MatrixMode::Texture);
         sink.load_4x4(&Mat4::from_bits(matrix));
         sink.texture_params(TextureParams::NONE.with_source(TexCoordSource::TexCoord));
-        let [s, t] = self.raw_texcoord.map(Texels::from_bits);
+        let [s, t] = self.raw_tex_coord.map(Texels::from_bits);
         sink.tex_coord(TexCoord::new(s, t));
         self.texture.send(sink);
 

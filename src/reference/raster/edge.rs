@@ -48,7 +48,7 @@ pub(super) struct Surface {
     /// 9-bit channels.
     pub color: [i32; 3],
     /// In sixteenths of a texel.
-    pub texcoord: [i32; 2],
+    pub tex_coord: [i32; 2],
     pub w: u32,
 }
 
@@ -62,10 +62,10 @@ impl From<&ScreenVertex> for Surface {
                 i32::from(channel) * 16 + 15
             }
         };
-        let ([red, green, blue], [s, t]) = (vertex.color, vertex.texcoord);
+        let ([red, green, blue], [s, t]) = (vertex.color, vertex.tex_coord);
         Self {
             color: [widen(red), widen(green), widen(blue)],
-            texcoord: [s.into(), t.into()],
+            tex_coord: [s.into(), t.into()],
             w: vertex.w.into(),
         }
     }
@@ -174,8 +174,8 @@ impl Edge {
         let (at, [start, end]) = (self.perspective.fraction(self.step(y)), &self.ends);
         Surface {
             color: at.mix_each(&start.color, &end.color),
-            texcoord: if textured {
-                at.mix_each(&start.texcoord, &end.texcoord)
+            tex_coord: if textured {
+                at.mix_each(&start.tex_coord, &end.tex_coord)
             } else {
                 [0; 2]
             },

@@ -42,7 +42,7 @@ pub(super) struct Brush<'a> {
 impl<'a> Brush<'a> {
     #[inline]
     pub fn new(polygon: &Polygon, setup: &'a Setup, vram: &'a Reader<'a>) -> Self {
-        let attributes = polygon.attributes();
+        let attributes = polygon.attr();
         let tolerance = match setup.depth_mode {
             DepthMode::Z => 512,
             DepthMode::W => 255,

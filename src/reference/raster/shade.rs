@@ -22,8 +22,8 @@ pub(super) struct Shader<'a> {
 impl<'a> Shader<'a> {
     #[inline]
     pub fn new(polygon: &Polygon, setup: &'a Setup, vram: &'a Reader<'a>) -> Self {
-        let mode = polygon.attributes().mode();
-        let alpha = polygon.attributes().alpha().get();
+        let mode = polygon.attr().mode();
+        let alpha = polygon.attr().alpha().get();
         let texture = if setup.texturing {
             Sampler::new(polygon.texture(), vram)
         } else {
@@ -64,12 +64,12 @@ impl<'a> Shader<'a> {
         if self.plain {
             color
         } else {
-            self.finish(color, || at.mix_each(&start.texcoord, &end.texcoord))
+            self.finish(color, || at.mix_each(&start.tex_coord, &end.tex_coord))
         }
     }
 
     #[inline(always)]
-    fn finish(&self, color: Pixel, texcoord: impl FnOnce() -> [i32; 2]) -> Pixel {
+    fn finish(&self, color: Pixel, tex_coord: impl FnOnce() -> [i32; 2]) -> Pixel {
         let toon = self
             .toon_table
             .map(|table| table[usize::from(color.red >> 1)]);
@@ -83,7 +83,7 @@ impl<'a> Shader<'a> {
             Some(toon) => toon.with_alpha(self.alpha),
         };
         if let Some(texture) = &self.texture {
-            pixel = self.combine(texture.sample(texcoord()), pixel);
+            pixel = self.combine(texture.sample(tex_coord()), pixel);
         }
         if let Some(toon) = toon.filter(|_| self.highlight) {
             pixel = pixel.zip(toon.with_alpha(0), |own, added| (own + added).min(63));

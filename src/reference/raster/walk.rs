@@ -90,7 +90,7 @@ impl<'a> Walker<'a> {
                 setup.depth_mode,
             ),
         };
-        let alpha = polygon.attributes().alpha().get();
+        let alpha = polygon.attr().alpha().get();
         let blended = alpha < 31 && setup.blending;
         Self {
             polygon,

@@ -25,6 +25,7 @@ pub struct Engine {
     pub(super) lcd: Lcd,
     pub(super) trace: Trace,
     banks: Banks,
+    list_channel: Option<Channel>,
     allowance: Allowance,
 }
 
@@ -59,6 +60,7 @@ impl Engine {
             lcd: Lcd::Top,
             trace,
             banks: Banks::ALL,
+            list_channel: Some(Channel::Dma0),
             allowance: Allowance::UNUSED,
         }
     }
@@ -78,8 +80,19 @@ impl Engine {
         self.banks = banks;
     }
 
+    /// See [`Hardware::list_channel`](crate::hw::Hardware::list_channel).
+    pub const fn list_channel(&self) -> Option<Channel> {
+        self.list_channel
+    }
+
     /// See [`Hardware::set_list_channel`](crate::hw::Hardware::set_list_channel). A PC has no DMA.
-    pub const fn set_list_channel(&mut self, _channel: Option<Channel>) {}
+    pub const fn set_list_channel(&mut self, channel: Option<Channel>) {
+        self.list_channel = channel;
+    }
+
+    /// See [`Hardware::wait_until_idle`](crate::hw::Hardware::wait_until_idle). On a PC, commands
+    /// take no time.
+    pub fn wait_until_idle(&mut self) {}
 }
 
 impl Sink for Engine {

@@ -197,8 +197,8 @@ fn meshes_share_textures_of_the_size_that_they_record() {
         second.data().with_textures(&[small]).unwrap_err(),
         MeshError::TextureSize {
             index: 0,
-            expected: (16, 16),
-            given: (8, 8)
+            expected: [16, 16],
+            given: [8, 8]
         }
     );
 

@@ -44,8 +44,8 @@ fn assert_faithful(model: &Model, options: &Options) -> ConvertedList {
         placed.scale,
     );
     assert_same_surface(&model.triangles, &polygons, &promise);
-    assert_eq!(polygons.len(), data.polygon_count());
-    assert!(clusters().all(|cluster| cluster.polygon_count() <= options.cluster_polygons));
+    assert_eq!(polygons.len(), data.polygon_count() as usize);
+    assert!(clusters().all(|cluster| cluster.polygon_count() as usize <= options.cluster_polygons));
     let [low, high] = [data.range_cube().min(), data.range_cube().max()]
         .map(|corner| corner.to_array().map(|value| value.to_f64()));
     for vertex in polygons.iter().flatten() {
