@@ -26,6 +26,13 @@ pub struct Args {
 pub fn run(args: Args) -> Result<()> {
     let subject = args.subject.load()?;
     write(&args, &subject)?;
+    let budget = subject.gpu.last_frame().budget();
+    if budget.stored.polygons == 0 {
+        eprintln!(
+            "note: the picture has no polygons: of {} sent, {} face away and {} are out of view",
+            budget.polygons_sent, budget.dropped_by_facing, budget.dropped_by_clipping
+        );
+    }
     let findings = subject.gpu.findings().len();
     if findings > 0 {
         let noun = if findings == 1 { "finding" } else { "findings" };

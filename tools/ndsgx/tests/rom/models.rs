@@ -117,6 +117,19 @@ fn render_draws_a_model_and_its_mesh_file_alike() {
     assert!(picture == pixels(&folder.path().join("file.png")));
 }
 
+#[test]
+fn render_says_why_a_picture_is_empty() {
+    let folder = TempDir::new().unwrap();
+    let facing_away = "v 0 0 0\nv 0 1 0\nv 1 0 0\nf 1 2 3";
+    fs::write(folder.path().join("sign.obj"), facing_away).unwrap();
+    let notes = |arguments| {
+        let output = run_in(&folder, arguments).output().unwrap();
+        String::from_utf8(output.stderr).unwrap()
+    };
+    assert!(notes("render sign.obj").contains("of 1 sent, 1 face away"));
+    assert!(!notes("render sign.obj --sides both").contains("note:"));
+}
+
 /// Holding A from the start stops the viewer at the view that `render` draws.
 fn assert_viewer_matches_reference(model: &Path) {
     let folder = TempDir::new().unwrap();

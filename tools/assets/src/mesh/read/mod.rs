@@ -58,7 +58,12 @@ pub(super) fn model(path: &Path) -> Result<Model, Error> {
     }
     let triangles = draft.faces.finish();
     if triangles.is_empty() {
-        return Err(Error::in_file(path, "the model has no faces with any area"));
+        // What was left out, such as lines, is the likely reason.
+        let mut cause = String::from("the model has no faces with any area");
+        for warning in draft.warnings.as_slice() {
+            cause = format!("{cause}\n  {warning}");
+        }
+        return Err(Error::in_file(path, cause));
     }
     Ok(Model {
         path: path.to_owned(),

@@ -227,7 +227,9 @@ impl Map {
                 "-t" | "-mm" | "-bm" | "-boost" | "-texres" => {
                     take_numbers(statement, rest, &mut [])?
                 }
-                "-blendu" | "-blendv" | "-cc" | "-imfchan" | "-type" => split_word(rest).1,
+                "-blendu" | "-blendv" | "-cc" | "-colorspace" | "-imfchan" | "-type" => {
+                    split_word(rest).1
+                }
                 "-clamp" => {
                     let (switch, rest) = split_word(rest);
                     wrap = if switch.eq_ignore_ascii_case("on") {

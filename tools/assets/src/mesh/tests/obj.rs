@@ -169,7 +169,10 @@ fn numbered_materials_stay_apart() {
 
 #[test]
 fn map_options_move_and_clamp_the_texture() {
-    let mtl = MTL.replace("map_Kd", "map_Kd -s 2 4 -o 0.25 0.5 0 -clamp on");
+    let mtl = MTL.replace(
+        "map_Kd",
+        "map_Kd -s 2 4 -colorspace sRGB -o 0.25 0.5 0 -clamp on",
+    );
     let (_, model) = roof(OBJ.as_bytes(), mtl.as_bytes());
     assert_eq!(model.triangles[0].corners[1].uv, Some([1.25, -3.5]));
     assert_eq!(model.materials[0].texture.unwrap().wrap, [Wrap::Clamp; 2]);
@@ -274,6 +277,8 @@ fn files_that_hold_no_model_are_refused() {
             .to_string()
             .contains("no faces")
     );
+    let wire = error_of("wire.obj", "v 0 0 0\nv 1 0 0\nl 1 2").to_string();
+    assert!(wire.contains("wire.obj:3: `l` statements are left out"));
     assert!(
         error_of("ship.fbx", OBJ)
             .to_string()
