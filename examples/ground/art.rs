@@ -62,13 +62,13 @@ impl<'v> Art<'v> {
     }
 
     /// The tiles at 32, 16 and 4 texels a side.
-    pub fn atlases(&self) -> [Atlas; 3] {
+    pub fn atlases(&self) -> [Atlas<'v>; 3] {
         self.tiles
             .each_ref()
             .map(|tiles| Atlas::new(tiles, tiles.width() / 8).unwrap())
     }
 
-    pub fn overview_atlas(&self) -> Atlas {
+    pub fn overview_atlas(&self) -> Atlas<'v> {
         Atlas::new(&self.overview, 4).unwrap()
     }
 }

@@ -150,7 +150,7 @@ pub fn beside_full_size(
     camera: &FirstPerson,
 ) -> GroundStats {
     let full_size = Ground::new(*ground.map())
-        .with_atlas(art.atlases()[0])
+        .with_atlas(art.atlases()[0].clone())
         .unwrap();
     let mut view = camera.view();
     view.camera.projection.rows[0].x *= 2;

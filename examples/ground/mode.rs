@@ -114,17 +114,17 @@ impl Mode {
 }
 
 /// A mode's ground and settings, for one view range.
-pub struct Stage {
+pub struct Stage<'v> {
     mode: Mode,
     pub range: Fixed,
-    pub ground: Ground<'static>,
+    pub ground: Ground<'v>,
     pub settings: RenderSettings,
     /// The sky's colours at the horizon and overhead.
     sky: [Rgb15; 2],
 }
 
-impl Stage {
-    pub fn new(mode: Mode, art: &Art, camera: &FirstPerson) -> Self {
+impl<'v> Stage<'v> {
+    pub fn new(mode: Mode, art: &Art<'v>, camera: &FirstPerson) -> Self {
         let (start, end) = (camera.far() / 4, camera.far());
         let sky = match mode {
             Mode::PaletteFog => [art::MIST, rgb!(12, 11, 22)],
@@ -172,12 +172,12 @@ impl Stage {
     }
 }
 
-fn ground_for(
+fn ground_for<'v>(
     mode: Mode,
-    art: &Art,
+    art: &Art<'v>,
     start: Fixed,
     end: Fixed,
-) -> Result<Ground<'static>, GroundError> {
+) -> Result<Ground<'v>, GroundError> {
     let map = match mode {
         Mode::Hills => art.hills,
         Mode::OneQuad | Mode::Finite => art.finite,

@@ -153,7 +153,7 @@ const CROWD: u32 = 64;
 fn measure(world: &Hierarchy<'_>, indices: &[u16], eye: Vec3, distances: &mut [Fixed]) -> i32 {
     let mut farthest = 0;
     for (distance, &index) in distances.iter_mut().zip(indices) {
-        *distance = world.cube(index.into()).distance_to(eye);
+        *distance = world.range_cube(index.into()).distance_to(eye);
         farthest |= distance.to_bits();
     }
     farthest

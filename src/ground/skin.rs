@@ -1,5 +1,6 @@
 //! Which texture, palette and part of the texture each quad takes.
 
+use super::atlas::Grid;
 use super::lattice::CELL_SHIFT;
 use super::window::Window;
 use super::{Atlas, Ground, PaletteFog};
@@ -52,13 +53,13 @@ impl<'a> Strip<'a> {
 /// The texture state, which is sent only when it changes.
 #[derive(Debug)]
 pub(super) struct Skin<'a> {
-    atlases: &'a [(Fixed, Atlas)],
-    overview: Option<&'a Atlas>,
+    atlases: &'a [(Fixed, Atlas<'a>)],
+    overview: Option<&'a Atlas<'a>>,
     fog: Option<&'a PaletteFog>,
     /// Whether the quads are merged ones, and the overview is there for them.
     from_overview: bool,
-    atlas: Atlas,
-    /// `atlas` serves the `span` depths from `nearest`.
+    grid: Grid,
+    /// `grid` serves the `span` depths from `nearest`.
     nearest: i32,
     span: u32,
     copy: u32,
@@ -71,7 +72,7 @@ impl<'a> Skin<'a> {
             overview: ground.overview.as_ref(),
             fog: ground.palette_fog.as_ref(),
             from_overview: false,
-            atlas: Atlas::BLANK,
+            grid: Grid::BLANK,
             nearest: 0,
             span: 0,
             copy: 0,
@@ -96,7 +97,7 @@ impl<'a> Skin<'a> {
             let copy = fog.copy_at(Fixed::from_bits(depth));
             if copy != self.copy {
                 self.copy = copy;
-                sink.palette_base(fog.base_of(self.atlas.texture, copy));
+                sink.palette_base(fog.base_of(self.grid.texture, copy));
             }
         }
     }
@@ -120,36 +121,38 @@ impl<'a> Skin<'a> {
     #[inline(never)]
     fn change_atlas(&mut self, sink: &mut impl Sink, depth: i32) {
         let (mut nearest, mut farthest) = (i32::MIN, i32::MAX);
+        let mut atlas = &self.atlases[0].1;
         if let Some(overview) = self.overview.filter(|_| self.from_overview) {
-            self.atlas = *overview;
+            atlas = overview;
         } else {
-            for &(from, atlas) in self.atlases {
+            for (from, smaller) in self.atlases {
                 if depth < from.to_bits() {
                     farthest = from.to_bits();
                     break;
                 }
-                (nearest, self.atlas) = (from.to_bits(), atlas);
+                (nearest, atlas) = (from.to_bits(), smaller);
             }
         }
         (self.nearest, self.span, self.copy) = (nearest, farthest.abs_diff(nearest), 0);
-        self.atlas.texture.send(sink);
+        self.grid = atlas.grid;
+        atlas.binding().send(sink);
     }
 
     /// The part of the bound texture that a quad shows.
     #[inline(always)]
     pub fn patch(&self, window: &Window<'_>, strip: &Strip<'_>, shift: u32, quad: i32) -> Patch {
         let column = window.columns.index(quad << shift >> CELL_SHIFT);
-        let mut side_shift = self.atlas.tile_shift;
+        let mut side_shift = self.grid.tile_shift;
         let corner = if shift > CELL_SHIFT && self.from_overview {
             side_shift += shift - CELL_SHIFT;
-            self.atlas.corner_at(column as u32, strip.map_row)
+            self.grid.corner_at(column as u32, strip.map_row)
         } else if shift >= CELL_SHIFT {
-            self.atlas.corner_of(strip.tiles[column])
+            self.grid.corner_of(strip.tiles[column])
         } else {
             let splits = CELL_SHIFT - shift;
             let part = |place: i32| place as u32 & ((1 << splits) - 1);
             side_shift -= splits;
-            self.atlas.corner_of(strip.tiles[column])
+            self.grid.corner_of(strip.tiles[column])
                 + ((part(quad) | part(strip.row) << 16) << side_shift)
         };
         Patch {

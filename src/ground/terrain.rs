@@ -27,10 +27,9 @@ const MAX_ATLASES: usize = 4;
 ///
 /// ```
 /// use nds_gx::ground::{Atlas, FirstPerson, Ground, GroundError, Map};
-/// use nds_gx::gx::{Gpu, TextureBinding};
-/// use nds_gx::{fx, math::Angle, vec3};
+/// use nds_gx::prelude::*;
 ///
-/// fn fly(gpu: &mut impl Gpu, tiles: TextureBinding) -> Result<(), GroundError> {
+/// fn fly(gpu: &mut impl Gpu, tiles: &Texture) -> Result<(), GroundError> {
 ///     let map = Map::endless([2, 2], fx!(1), &[0, 1, 1, 0])?;
 ///     let ground = Ground::new(map).with_atlas(Atlas::new(tiles, 16)?)?;
 ///     let mut camera = FirstPerson::new(Angle::from_degrees(60), fx!(0.5), fx!(30));
@@ -46,8 +45,8 @@ const MAX_ATLASES: usize = 4;
 pub struct Ground<'a> {
     pub(super) map: Map<'a>,
     /// Each with the depth from which it is used.
-    pub(super) atlases: Vec<(Fixed, Atlas), MAX_ATLASES>,
-    pub(super) overview: Option<Atlas>,
+    pub(super) atlases: Vec<(Fixed, Atlas<'a>), MAX_ATLASES>,
+    pub(super) overview: Option<Atlas<'a>>,
     detail: Detail,
     pub(super) attr: PolygonAttr,
     pub(super) material: Material,
@@ -96,7 +95,7 @@ impl<'a> Ground<'a> {
     /// # Errors
     ///
     /// If the map uses a tile that `atlas` does not have.
-    pub fn with_atlas(mut self, atlas: Atlas) -> Result<Self, GroundError> {
+    pub fn with_atlas(mut self, atlas: Atlas<'a>) -> Result<Self, GroundError> {
         self.atlases[0].1 = self.having_every_tile(atlas)?;
         Ok(self)
     }
@@ -108,8 +107,12 @@ impl<'a> Ground<'a> {
     ///
     /// If the map uses a tile that `atlas` does not have, if `depth` is not past that of the last
     /// such atlas, or if there are already three.
-    pub fn with_atlas_beyond(mut self, depth: Fixed, atlas: Atlas) -> Result<Self, GroundError> {
-        if depth <= Fixed::ZERO || self.atlases.iter().any(|&(nearer, _)| depth <= nearer) {
+    pub fn with_atlas_beyond(
+        mut self,
+        depth: Fixed,
+        atlas: Atlas<'a>,
+    ) -> Result<Self, GroundError> {
+        if depth <= Fixed::ZERO || self.atlases.iter().any(|(nearer, _)| depth <= *nearer) {
             return Err(GroundError::DepthOrder);
         }
         let entry = (depth, self.having_every_tile(atlas)?);
@@ -126,7 +129,7 @@ impl<'a> Ground<'a> {
     /// # Errors
     ///
     /// If `overview` has fewer tiles across or down than the map has cells.
-    pub fn with_overview(mut self, overview: Atlas) -> Result<Self, GroundError> {
+    pub fn with_overview(mut self, overview: Atlas<'a>) -> Result<Self, GroundError> {
         let ([across, down], [columns, rows]) = (overview.size(), self.map.size);
         if across < columns.into() || down < rows.into() {
             return Err(GroundError::OverviewSize);
@@ -181,7 +184,7 @@ impl<'a> Ground<'a> {
         self
     }
 
-    fn having_every_tile(&self, atlas: Atlas) -> Result<Atlas, GroundError> {
+    fn having_every_tile(&self, atlas: Atlas<'a>) -> Result<Atlas<'a>, GroundError> {
         let (tile, available) = (self.map.highest_tile, atlas.size().iter().product());
         if u32::from(tile) < available {
             Ok(atlas)

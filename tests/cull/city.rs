@@ -53,7 +53,7 @@ impl Stage {
             let world = self.town.world();
             let distance = |cube: &RangeCube| Some(cube.distance_to(pose.eye));
             let (_, clearance) = world
-                .nearest(distance, |index| distance(world.cube(index)))
+                .nearest(distance, |index| distance(world.range_cube(index)))
                 .unwrap();
             assert!(
                 clearance > Fixed::ONE,

@@ -18,7 +18,7 @@ fn sorted(indices: &[u16]) -> Vec<usize> {
 
 fn one_by_one(world: &Hierarchy, view: &ViewVolume) -> Vec<usize> {
     (0..world.len())
-        .filter(|&index| view.is_visible(world.cube(index)))
+        .filter(|&index| view.is_visible(world.range_cube(index)))
         .collect()
 }
 
@@ -46,6 +46,14 @@ fn for_each_world(seed: u64, check: impl Fn(&Hierarchy, &Camera)) {
 }
 
 #[test]
+fn a_world_may_have_only_moving_objects() {
+    let view = ViewVolume::from_camera(&Camera::default());
+    let cubes = [Vec3::X * 9, Vec3::ZERO].map(RangeCube::point);
+    let world = Hierarchy::EMPTY.with_moving(&cubes);
+    assert_eq!(world.cull(&view, &mut [0; 2]), Ok(&[1][..]));
+}
+
+#[test]
 fn the_hierarchy_finds_what_testing_each_object_finds() {
     for_each_world(1, |world, camera| {
         let view = ViewVolume::from_camera(camera);
@@ -65,7 +73,7 @@ fn visible_objects_come_near_to_far_then_by_index() {
         let (view, eye) = (ViewVolume::from_camera(camera), camera.eye());
         let visible = one_by_one(world, &view).into_iter();
         let mut expected: Vec<_> = visible
-            .map(|n| (world.cube(n).distance_to(eye), n))
+            .map(|n| (world.range_cube(n).distance_to(eye), n))
             .collect();
         expected.sort();
 
@@ -76,7 +84,7 @@ fn visible_objects_come_near_to_far_then_by_index() {
                 .map(|object| (object.distance(), object.index()))
                 .eq(expected.clone())
         );
-        let is_visible = |index| view.is_visible(world.cube(index));
+        let is_visible = |index| view.is_visible(world.range_cube(index));
         let chosen = set.select(world, is_visible, eye).unwrap().iter();
         assert!(
             chosen
@@ -90,7 +98,8 @@ fn visible_objects_come_near_to_far_then_by_index() {
 fn the_search_finds_the_nearest_and_looks_at_few() {
     for_each_world(3, |world, camera| {
         let distance = |cube: &RangeCube| Some(cube.distance_to(camera.eye()));
-        let score = |index: usize| distance(world.cube(index)).filter(|_| !index.is_multiple_of(3));
+        let score =
+            |index: usize| distance(world.range_cube(index)).filter(|_| !index.is_multiple_of(3));
         let expected = (0..world.len())
             .filter_map(|index| Some((score(index)?, index)))
             .min();

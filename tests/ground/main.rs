@@ -4,6 +4,7 @@
 mod common;
 
 mod art;
+mod atlas;
 mod camera;
 mod fog;
 mod footprint;

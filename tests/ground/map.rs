@@ -103,7 +103,7 @@ fn bad_maps_are_refused() {
 fn bad_grounds_are_refused() {
     let side = TextureSize::S16;
     let texture = TextureParams::new(TextureAddress::ZERO, TextureFormat::Direct, side, side);
-    let atlas = |tile_size| Atlas::new(texture, tile_size);
+    let atlas = |tile_size| Atlas::from_binding(texture.into(), tile_size);
     for size in [0, 6, 32] {
         refused(atlas(size), "power of two");
     }

@@ -60,7 +60,12 @@ fn color_of(tile: u8, quarter: [bool; 2], atlas: u8) -> Rgb15 {
 }
 
 /// Loads a 128×128 texture whose tile at each column and row is `tile`'s.
-fn load(gpu: &mut Reference, slot: u8, tile_size: u32, tile: impl Fn(u32, u32) -> u8) -> Atlas {
+fn load(
+    gpu: &mut Reference,
+    slot: u8,
+    tile_size: u32,
+    tile: impl Fn(u32, u32) -> u8,
+) -> Atlas<'static> {
     let texel = |at: u32| {
         let place = [at % 128, at / 128];
         let quarter = place.map(|along| along % tile_size >= tile_size / 2);
@@ -77,14 +82,14 @@ fn load(gpu: &mut Reference, slot: u8, tile_size: u32, tile: impl Fn(u32, u32) -
     let address = TextureAddress::new(u32::from(slot) << 15);
     gpu.load(Memory::Texture, address.offset(), &words).unwrap();
     let side = TextureSize::S128;
-    Atlas::new(
-        TextureParams::new(address, TextureFormat::Direct, side, side),
+    Atlas::from_binding(
+        TextureParams::new(address, TextureFormat::Direct, side, side).into(),
         tile_size,
     )
     .unwrap()
 }
 
-fn load_tiles(gpu: &mut Reference, slot: u8, tile_size: u32) -> Atlas {
+fn load_tiles(gpu: &mut Reference, slot: u8, tile_size: u32) -> Atlas<'static> {
     load(gpu, slot, tile_size, |column, row| {
         ((row * (128 / tile_size) + column) % 16) as u8
     })

@@ -44,6 +44,9 @@ pub struct Hierarchy<'a> {
 }
 
 impl<'a> Hierarchy<'a> {
+    /// No static objects: for a world in which [everything moves](Self::with_moving).
+    pub const EMPTY: Self = Self::over(Tree::EMPTY);
+
     /// How long a buffer [`build`](Self::build) needs for that many objects.
     pub const fn nodes_needed(objects: usize) -> usize {
         Tree::nodes_needed(objects)
@@ -94,7 +97,7 @@ impl<'a> Hierarchy<'a> {
     /// If there is no such object.
     #[inline]
     #[track_caller]
-    pub const fn cube(&self, index: usize) -> &'a RangeCube {
+    pub const fn range_cube(&self, index: usize) -> &'a RangeCube {
         let fixed = self.tree.cubes();
         match index.checked_sub(fixed.len()) {
             None => &fixed[index],

@@ -16,7 +16,7 @@ impl Hierarchy<'_> {
     /// # static WELLS: [RangeCube; 2] = [RangeCube::point(vec3!(9, 0, 0)), RangeCube::point(vec3!(0, 0, 2))];
     /// # let (wells, player) = (nds_gx::hierarchy!(WELLS), vec3!(0, 0, 0));
     /// let distance = |cube: &RangeCube| Some(cube.distance_to(player));
-    /// let nearest = wells.nearest(distance, |index| distance(wells.cube(index)));
+    /// let nearest = wells.nearest(distance, |index| distance(wells.range_cube(index)));
     /// assert_eq!(nearest, Some((1, fx!(2))));
     /// ```
     pub fn nearest<K: Ord>(

@@ -55,6 +55,11 @@ pub(in crate::cull) struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
+    pub const EMPTY: Self = Self {
+        nodes: &[],
+        cubes: &[],
+    };
+
     pub const fn nodes_needed(objects: usize) -> usize {
         (objects / LEAF_SIZE * 2).saturating_sub(1)
     }

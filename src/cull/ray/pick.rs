@@ -79,7 +79,7 @@ impl Hierarchy<'_> {
     pub fn pick(&self, segment: &Segment) -> Option<(usize, Hit)> {
         self.nearest(
             |cube| segment.hit(cube),
-            |index| segment.hit(self.cube(index)),
+            |index| segment.hit(self.range_cube(index)),
         )
     }
 
@@ -92,7 +92,7 @@ impl Hierarchy<'_> {
     ) -> Option<(usize, Hit)> {
         self.nearest(
             |cube| segment.hit(cube),
-            |index| segment.hit(self.cube(index)).and_then(|_| hit(index)),
+            |index| segment.hit(self.range_cube(index)).and_then(|_| hit(index)),
         )
     }
 }

@@ -30,7 +30,7 @@ pub fn run(bench: &mut Bench) {
     static BOXES: ConstStaticCell<heapless::Vec<TestBox, STATIC_OBJECTS>> =
         ConstStaticCell::new(heapless::Vec::new());
     let (set, boxes, mut town) = (SET.take(), BOXES.take(), Town::build(&mut bench.gpu));
-    boxes.extend((0..STATIC_OBJECTS).map(|index| test_box(town.world().cube(index))));
+    boxes.extend((0..STATIC_OBJECTS).map(|index| test_box(town.world().range_cube(index))));
 
     let mut measure = |name, choose: &mut Choose| {
         let mut ticks = 0;
@@ -62,7 +62,7 @@ pub fn run(bench: &mut Bench) {
                         boxes
                             .get(index)
                             .copied()
-                            .unwrap_or_else(|| test_box(world.cube(index))),
+                            .unwrap_or_else(|| test_box(world.range_cube(index))),
                     );
                     gpu.box_result()
                 };

@@ -31,7 +31,7 @@ pub fn run(bench: &mut Bench) {
     let texture = TextureParams::new(TextureAddress::ZERO, TextureFormat::Palette256, side, side);
     let ground = |map| {
         Ground::new(map)
-            .with_atlas(Atlas::new(texture, 32).unwrap())
+            .with_atlas(Atlas::from_binding(texture.into(), 32).unwrap())
             .unwrap()
     };
 
