@@ -76,19 +76,22 @@ fn the_city_looks_the_same_without_culling() {
 #[ignore = "needs the DS toolchain: run `cargo gx test`"]
 fn the_city_holds_60_frames_a_second_while_it_is_touched() {
     const START: u32 = 100;
-    // The stretch of the tour with the most in view.
-    const FRAMES: u32 = 800;
+    // A whole lap of the tour.
+    const FRAMES: u32 = 4096;
     let rom = Rom::build("city");
     let heartbeats = |run: &Run| words(&run.ram_from(0x0200_0020)[..4])[0];
     let before = rom.run(&format!("--frames {START}"));
     let touches = "300-500:touch@200x90,501-700:touch@40x20,701-900:touch@128x170";
-    let after = rom.run(&format!("--frames {} --input {touches}", START + FRAMES));
+    let after = rom.run(&format!(
+        "--frames {} --input {touches} --capture 899 --strict",
+        START + FRAMES
+    ));
     assert_eq!(heartbeats(&after) - heartbeats(&before), FRAMES);
 
     let is_outline = |&[red, green, blue]: &[u8; 3]| red < 128 && green > 240 && blue > 240;
     assert!(
         after
-            .screenshot()
+            .frame(899)
             .bottom
             .iter()
             .filter(|pixel| is_outline(pixel))
