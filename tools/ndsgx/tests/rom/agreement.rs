@@ -12,7 +12,7 @@ use nds_gx::gx::{DisplayList, Opcode};
 use nds_gx::reference::{Model, Reference};
 use tempfile::TempDir;
 
-use crate::harness::{Rom, Screens, colors, examples, root, words};
+use crate::harness::{Rom, Screens, colors, examples, messages, root, words};
 
 #[test]
 #[ignore = "needs the DS toolchain: run `cargo gx test`"]
@@ -94,9 +94,7 @@ fn run_on_host(example: &str, options: &str) -> TempDir {
     for (option, file) in [("--data", "data.bin"), ("--screenshot", "frame.png")] {
         cargo.args([OsStr::new(option), folder.path().join(file).as_ref()]);
     }
-    let output = cargo.output().unwrap();
-    let messages = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success(), "{example} failed:\n{messages}");
+    let messages = messages(&mut cargo);
     assert!(
         !messages.contains("remedy:"),
         "{example} has findings:\n{messages}"

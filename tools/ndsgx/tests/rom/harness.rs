@@ -40,9 +40,20 @@ pub fn ndsgx() -> Command {
 /// Runs a command that must succeed, and returns its standard output.
 #[track_caller]
 pub fn succeed(command: &mut Command) -> String {
+    outputs_of_success(command).0
+}
+
+/// Runs a command that must succeed, and returns its standard error.
+#[track_caller]
+pub fn messages(command: &mut Command) -> String {
+    outputs_of_success(command).1
+}
+
+#[track_caller]
+fn outputs_of_success(command: &mut Command) -> (String, String) {
     let (succeeded, stdout, stderr) = texts(command.output().unwrap());
     assert!(succeeded, "{command:?} failed:\n{stdout}{stderr}");
-    stdout
+    (stdout, stderr)
 }
 
 /// Runs a command that must end with an error message, not a panic, and returns that.

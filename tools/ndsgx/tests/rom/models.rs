@@ -12,7 +12,7 @@ use nds_gx_assets::texture;
 use tempfile::TempDir;
 
 use crate::common::shared;
-use crate::harness::{Rom, fail, ndsgx, succeed, words};
+use crate::harness::{Rom, fail, messages, ndsgx, succeed, words};
 
 const TENT: &str = "mtllib tent.mtl\nusemtl cloth\nv -9 0 9\nv 9 0 9\nv 0 20 0\nv 9 0 -9\nvt 0 0\nvt 1 0\nvt 0.5 1\nf 1/1 2/2 3/3\nf 2/1 4/2 3/3\n";
 
@@ -122,10 +122,7 @@ fn render_says_why_a_picture_is_empty() {
     let folder = TempDir::new().unwrap();
     let facing_away = "v 0 0 0\nv 0 1 0\nv 1 0 0\nf 1 2 3";
     fs::write(folder.path().join("sign.obj"), facing_away).unwrap();
-    let notes = |arguments| {
-        let output = run_in(&folder, arguments).output().unwrap();
-        String::from_utf8(output.stderr).unwrap()
-    };
+    let notes = |arguments| messages(&mut run_in(&folder, arguments));
     assert!(notes("render sign.obj").contains("of 1 sent, 1 face away"));
     assert!(!notes("render sign.obj --sides both").contains("note:"));
 }
