@@ -149,9 +149,8 @@ pub fn beside_full_size(
     art: &Art,
     camera: &FirstPerson,
 ) -> GroundStats {
-    let full_size = Ground::new(*ground.map())
-        .with_atlas(art.atlases()[0].clone())
-        .unwrap();
+    let [large, ..] = art.atlases();
+    let full_size = Ground::new(*ground.map()).with_atlas(large).unwrap();
     let mut view = camera.view();
     view.camera.projection.rows[0].x *= 2;
     frame.set_viewport(Viewport::new(0, 0, 127, 192));

@@ -85,10 +85,8 @@ impl Sphere {
         let radius = times_rounded_up(radius, stretch(&transform.rotation));
         let center = RangeCube::point(self.center).scaled(transform.scale);
         let center = Self::from(center.mapped(&transform.unscaled()));
-        let allowance = margin::for_transform(
-            &self.range_cube(),
-            &self.range_cube().scaled(transform.scale),
-        );
+        let cube = self.range_cube();
+        let allowance = margin::for_transform(&cube, &cube.scaled(transform.scale));
         Self::new(
             center.center,
             radius

@@ -87,7 +87,7 @@ fn source(parts: &Parts) -> Source<'_> {
         .zip(ids)
         .map(|((look, geometry), id)| part(look, geometry, id));
     let textures = slots.iter().map(|slot| TextureSource {
-        size: slot.size.into(),
+        size: slot.size,
         words: slot
             .converted
             .as_ref()

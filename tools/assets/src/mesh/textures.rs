@@ -21,7 +21,7 @@ pub(super) struct Textures {
 
 pub(super) struct Slot {
     pub name: String,
-    pub size: (u32, u32),
+    pub size: [u32; 2],
     /// Nothing where the game supplies it.
     pub converted: Option<texture::Converted>,
 }
@@ -55,14 +55,14 @@ impl Textures {
                 .map_or_else(String::new, ImageSource::name)
         };
         let (images, slots): (Vec<usize>, Vec<Slot>) = match options.texture_size {
-            Some(size) => wanted
+            Some((width, height)) => wanted
                 .into_keys()
                 .map(|image| {
                     (
                         image,
                         Slot {
                             name: name(image),
-                            size,
+                            size: [width, height],
                             converted: None,
                         },
                     )
@@ -98,7 +98,7 @@ impl Textures {
     pub fn space(&self, material: usize) -> Option<TextureSpace> {
         let TextureUse { image, wrap, .. } = self.by_material[material]?;
         Some(TextureSpace {
-            size: self.slots[image].size.into(),
+            size: self.slots[image].size,
             wrap,
         })
     }
@@ -111,7 +111,7 @@ impl Slot {
         }
         Self {
             name,
-            size: (texture.width(), texture.height()),
+            size: [texture.width(), texture.height()],
             converted: Some(texture),
         }
     }
@@ -208,7 +208,7 @@ impl fmt::Display for Slot {
             None => write!(
                 f,
                 "{}x{}, which the game supplies",
-                self.size.0, self.size.1
+                self.size[0], self.size[1]
             ),
         }
     }
