@@ -40,13 +40,18 @@ extern crate alloc;
 #[cfg(any(host, test))]
 extern crate std;
 
+pub mod animation;
+pub mod collide;
 pub mod cull;
+pub mod display;
 pub mod ground;
 pub mod gx;
 pub mod hw;
 pub mod input;
+pub mod level;
 pub mod math;
 pub mod mesh;
+pub mod overlay;
 pub mod prelude;
 #[cfg(reference)]
 pub mod reference;
@@ -73,7 +78,9 @@ mod manual {
         drawing: "docs/drawing.md",
         getting_started: "docs/getting-started.md",
         ground: "docs/ground.md",
+        overlays: "docs/overlays.md",
         polygons: "docs/polygons.md",
+        screens: "docs/screens.md",
         testing: "docs/testing.md",
         toolchains: "docs/toolchains.md",
     }

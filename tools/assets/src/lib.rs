@@ -1,5 +1,9 @@
 //! Converts models and images to Nintendo DS meshes and textures, from build.rs or a tool.
 
+#[cfg(feature = "font")]
+pub mod font;
+#[cfg(feature = "level")]
+pub mod level;
 pub mod mesh;
 pub mod output;
 mod script;
@@ -10,6 +14,16 @@ pub mod texture;
 mod manual {
     #[doc = include_str!("../../../docs/assets.md")]
     mod assets {}
+    #[doc = include_str!("../../../docs/animation.md")]
+    mod animation {}
+    #[doc = include_str!("../../../docs/collision.md")]
+    mod collision {}
+    #[doc = include_str!("../../../docs/detail.md")]
+    mod detail {}
+    #[doc = include_str!("../../../docs/levels.md")]
+    mod levels {}
+    #[doc = include_str!("../../../docs/text.md")]
+    mod text {}
     #[doc = include_str!("../../../docs/textures.md")]
     mod textures {}
 }

@@ -3,13 +3,16 @@
 #![no_std]
 #![no_main]
 
+mod animation;
 mod city;
+mod collide;
 mod cull;
 mod ground;
 mod lists;
 mod math;
 mod measure;
 mod mesh;
+mod overlay;
 mod textures;
 mod vertices;
 
@@ -26,6 +29,9 @@ const AREAS: &[fn(&mut Bench)] = &[
     city::run,
     ground::run,
     textures::run,
+    animation::run,
+    collide::run,
+    overlay::run,
 ];
 
 nds_gx::entry!(run);

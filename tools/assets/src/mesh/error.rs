@@ -26,7 +26,7 @@ pub enum Place {
 }
 
 impl Error {
-    pub(super) fn new(file: &Path, place: Place, cause: impl fmt::Display) -> Self {
+    pub(crate) fn new(file: &Path, place: Place, cause: impl fmt::Display) -> Self {
         Self {
             file: file.to_owned(),
             place,
@@ -34,7 +34,7 @@ impl Error {
         }
     }
 
-    pub(super) fn in_file(file: &Path, cause: impl fmt::Display) -> Self {
+    pub(crate) fn in_file(file: &Path, cause: impl fmt::Display) -> Self {
         Self::new(file, Place::File, cause)
     }
 
@@ -71,7 +71,7 @@ impl std::error::Error for Error {}
 
 /// Messages about what was left out or changed, without repeats.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Warnings(Vec<String>);
+pub(crate) struct Warnings(Vec<String>);
 
 impl Warnings {
     /// A file with more complaints than this is not helped by hearing them all.

@@ -12,19 +12,19 @@
 //! ```
 
 mod build;
-mod error;
+pub(crate) mod error;
 mod file;
 mod list;
-mod model;
-mod optimize;
+pub(crate) mod model;
+pub(crate) mod optimize;
 mod options;
-mod parts;
-mod read;
+pub(crate) mod parts;
+pub(crate) mod read;
 mod report;
 #[cfg(test)]
 mod tests;
-mod textures;
-mod vector;
+pub(crate) mod textures;
+pub(crate) mod vector;
 
 pub use self::build::{build, build_as};
 pub use self::error::{Error, Place};

@@ -21,12 +21,12 @@ pub const MAX_MODEL_BYTES: u64 = 128 << 20;
 /// A model read from OBJ or glTF: triangles in the scene's space, and their materials.
 #[derive(Clone)]
 pub struct Model {
-    pub(super) path: PathBuf,
-    pub(super) triangles: Vec<Triangle>,
-    pub(super) materials: Vec<Material>,
-    pub(super) images: Vec<ImageSource>,
-    pub(super) sources: Vec<PathBuf>,
-    pub(super) warnings: Warnings,
+    pub(crate) path: PathBuf,
+    pub(crate) triangles: Vec<Triangle>,
+    pub(crate) materials: Vec<Material>,
+    pub(crate) images: Vec<ImageSource>,
+    pub(crate) sources: Vec<PathBuf>,
+    pub(crate) warnings: Warnings,
 }
 
 impl Model {
@@ -70,7 +70,7 @@ impl fmt::Debug for Model {
 
 /// Anticlockwise, seen from the front.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Triangle {
+pub(crate) struct Triangle {
     pub corners: [Corner; 3],
     pub material: usize,
     /// The same for all triangles that were cut from one face of the file.
@@ -84,7 +84,7 @@ impl Triangle {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Corner {
+pub(crate) struct Corner {
     pub position: Vector,
     /// Of length 1. While reading, zero stands for a missing one.
     pub normal: Vector,
@@ -96,7 +96,7 @@ pub(super) struct Corner {
 
 /// Colours are sRGB, from 0 to 1.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Material {
+pub(crate) struct Material {
     pub name: String,
     pub color: Vector,
     pub emission: Vector,
@@ -122,7 +122,7 @@ impl Material {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct TextureUse {
+pub(crate) struct TextureUse {
     /// An index into the model's images.
     pub image: usize,
     pub wrap: [Wrap; 2],
@@ -131,7 +131,7 @@ pub(super) struct TextureUse {
 
 /// What a material makes of its image's alpha, from the least to the most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum AlphaUse {
+pub(crate) enum AlphaUse {
     Ignore,
     /// Texels below this alpha are holes, and the rest are opaque.
     Cut(u8),
@@ -150,7 +150,7 @@ impl AlphaUse {
 
 /// An image that is not decoded yet, since a plain list may never need it.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum ImageSource {
+pub(crate) enum ImageSource {
     File(PathBuf),
     Embedded { name: String, bytes: Vec<u8> },
 }

@@ -9,15 +9,15 @@ use crate::texture;
 /// How to convert a model. The defaults suit most.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Options {
-    pub(super) scale: f64,
-    pub(super) position_error: f64,
-    pub(super) texel_error: f64,
-    pub(super) cluster_polygons: usize,
-    pub(super) shading: Shading,
-    pub(super) sides: Sides,
-    pub(super) texture: Option<PathBuf>,
-    pub(super) texture_size: Option<(u32, u32)>,
-    pub(super) texture_options: texture::Options,
+    pub(crate) scale: f64,
+    pub(crate) position_error: f64,
+    pub(crate) texel_error: f64,
+    pub(crate) cluster_polygons: usize,
+    pub(crate) shading: Shading,
+    pub(crate) sides: Sides,
+    pub(crate) texture: Option<PathBuf>,
+    pub(crate) texture_size: Option<(u32, u32)>,
+    pub(crate) texture_options: texture::Options,
 }
 
 /// Whether a mesh is lit.
@@ -141,7 +141,7 @@ impl Options {
         self
     }
 
-    pub(super) fn check(&self) -> Result<(), String> {
+    pub(crate) fn check(&self) -> Result<(), String> {
         Err(if !(self.scale.is_normal() && self.scale > 0.0) {
             format!("the scale must be above 0, not {}", self.scale)
         } else if !(0.000_02..=0.1).contains(&self.position_error) {

@@ -24,14 +24,14 @@ const LIST_POLYGONS: usize = 2048;
 
 /// What the parts are for.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Target {
+pub(crate) enum Target {
     Mesh,
     /// No clusters, and no materials outside the commands.
     List,
 }
 
 /// A model, optimised.
-pub(super) struct Parts {
+pub(crate) struct Parts {
     pub target: Target,
     pub grid: Grid,
     pub textures: Textures,
@@ -41,7 +41,7 @@ pub(super) struct Parts {
 
 /// A material as the DS can show it. Materials that come out alike share a part.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Look {
+pub(crate) struct Look {
     pub color: [u8; 3],
     pub emission: [u8; 3],
     pub alpha: u8,

@@ -33,7 +33,7 @@ pub struct Report {
 }
 
 impl Report {
-    pub(super) fn new(model: &Model, parts: &Parts, words: &[u32]) -> Self {
+    pub(crate) fn new(model: &Model, parts: &Parts, words: &[u32]) -> Self {
         let geometries = || parts.parts.iter().map(|(_, geometry)| geometry);
         let runs = || {
             geometries()

@@ -13,13 +13,13 @@ use super::options::Options;
 use crate::texture::{self, Image};
 
 /// A mesh's textures, and for each of the model's materials the one that it uses.
-pub(super) struct Textures {
+pub(crate) struct Textures {
     pub slots: Vec<Slot>,
     /// Here `image` is an index into `slots`.
     pub by_material: Vec<Option<TextureUse>>,
 }
 
-pub(super) struct Slot {
+pub(crate) struct Slot {
     pub name: String,
     pub size: [u32; 2],
     /// Nothing where the game supplies it.

@@ -3,7 +3,7 @@
 use std::ops::{Add, Mul, Sub};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Vector(pub [f64; 3]);
+pub(crate) struct Vector(pub [f64; 3]);
 
 impl Vector {
     pub const ZERO: Self = Self([0.0; 3]);
@@ -61,12 +61,12 @@ impl Vector {
 }
 
 /// The normal of an anticlockwise triangle, as long as twice its area.
-pub(super) fn area_normal([a, b, c]: [Vector; 3]) -> Vector {
+pub(crate) fn area_normal([a, b, c]: [Vector; 3]) -> Vector {
     (b - a).cross(c - a)
 }
 
 /// The lowest and the highest corner of the box round some points.
-pub(super) fn bounds(points: impl IntoIterator<Item = Vector>) -> (Vector, Vector) {
+pub(crate) fn bounds(points: impl IntoIterator<Item = Vector>) -> (Vector, Vector) {
     let empty = (Vector([f64::INFINITY; 3]), Vector([f64::NEG_INFINITY; 3]));
     points.into_iter().fold(empty, |(low, high), point| {
         (low.zip(point, f64::min), high.zip(point, f64::max))

@@ -16,7 +16,7 @@ pub(super) const BEGIN_BYTES: usize = COMMAND_BYTES;
 
 /// The commands that draw `runs`, whatever was sent before. END_VTXS does nothing, so no run has
 /// one.
-pub(in crate::mesh) fn commands<'a>(
+pub(crate) fn commands<'a>(
     vertices: &'a [Vertex],
     runs: &'a [Run],
 ) -> impl Iterator<Item = Command> {

@@ -10,7 +10,7 @@ use crate::mesh::model::Triangle;
 use crate::mesh::vector::{Vector, area_normal, bounds};
 
 /// A position as the bits of three 4.12 coordinates.
-pub(in crate::mesh) type Point = [i16; 3];
+pub(crate) type Point = [i16; 3];
 
 const ONE: f64 = 4096.0;
 
@@ -32,7 +32,7 @@ const FARTHEST: f64 = 32767.0;
 
 /// model = `offset` + `scale` × point, with both as the bits of 20.12 numbers.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::mesh) struct Grid {
+pub(crate) struct Grid {
     pub offset: [i32; 3],
     pub scale: i32,
     /// The longest side of the model's box.

@@ -5,13 +5,13 @@
 //! [`clusters`] groups the strips, [`order`] sorts each group, and [`encode`] picks the commands.
 
 mod clusters;
-pub(super) mod encode;
-pub(super) mod grid;
+pub(crate) mod encode;
+pub(crate) mod grid;
 mod order;
 mod quads;
-pub(super) mod strips;
-pub(super) mod subdivide;
-pub(super) mod vertices;
+pub(crate) mod strips;
+pub(crate) mod subdivide;
+pub(crate) mod vertices;
 
 use super::model::Triangle;
 use grid::{Grid, Point};
@@ -24,7 +24,7 @@ const REGION_CLUSTERS: usize = 8;
 
 /// How one part's triangles are to be treated.
 #[derive(Clone, Copy)]
-pub(super) struct Plan {
+pub(crate) struct Plan {
     pub attributes: Attributes,
     /// How far a texture may slide inside a merged quad, in texels.
     pub texel_error: f64,
@@ -33,14 +33,14 @@ pub(super) struct Plan {
 }
 
 /// One part, ready to be sent. Each cluster's runs depend on no state that another leaves.
-pub(super) struct Geometry {
+pub(crate) struct Geometry {
     pub vertices: Vec<Vertex>,
     pub clusters: Vec<Vec<Run>>,
     /// Whether the clusters were made to be culled by their facing.
     pub has_cones: bool,
 }
 
-pub(super) fn part<'a>(
+pub(crate) fn part<'a>(
     triangles: impl Iterator<Item = (&'a Triangle, [Point; 3])>,
     grid: &Grid,
     plan: &Plan,
@@ -72,7 +72,7 @@ pub(super) fn part<'a>(
 
 /// A triangle or a quad, as anticlockwise indices of vertices.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Polygon {
+pub(crate) struct Polygon {
     corners: [usize; 4],
     len: usize,
 }

@@ -10,13 +10,13 @@ type Entry = (usize, usize);
 
 /// Vertices that are sent together: a strip, or one polygon.
 #[derive(Clone, Debug)]
-pub(in crate::mesh) struct Run {
+pub(crate) struct Run {
     pub shape: Shape,
     pub vertices: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::mesh) enum Shape {
+pub(crate) enum Shape {
     Triangle,
     Quad,
     TriangleStrip,

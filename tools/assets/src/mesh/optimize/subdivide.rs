@@ -6,7 +6,7 @@ use crate::mesh::model::{Corner, MAX_TRIANGLES, Triangle};
 /// Halves edges until every triangle fits the space that `space_of` gives its material.
 ///
 /// Whether an edge is cut depends on that edge alone, so neighbours in one texture stay joined.
-pub(in crate::mesh) fn fit_textures(
+pub(crate) fn fit_textures(
     triangles: &mut Vec<Triangle>,
     space_of: impl Fn(usize) -> Option<TextureSpace>,
 ) -> Result<(), String> {

@@ -22,7 +22,7 @@ pub(super) const HALF_RANGE: f64 = 2048.0 * TEXEL;
 
 /// A vertex in the hardware's units, with the attributes that its part sends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::mesh) struct Vertex {
+pub(crate) struct Vertex {
     pub point: Point,
     pub normal: Option<[i16; 3]>,
     pub texel: Option<[i16; 2]>,
@@ -32,7 +32,7 @@ pub(in crate::mesh) struct Vertex {
 
 /// Which attributes a part's vertices carry.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::mesh) struct Attributes {
+pub(crate) struct Attributes {
     pub normals: bool,
     pub texture: Option<TextureSpace>,
     /// The colour, where vertices carry one.
@@ -42,7 +42,7 @@ pub(in crate::mesh) struct Attributes {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(in crate::mesh) struct TextureSpace {
+pub(crate) struct TextureSpace {
     pub size: [u32; 2],
     pub wrap: [Wrap; 2],
 }
@@ -89,7 +89,7 @@ pub(super) fn weld<'a>(
     Ok((vertices, facets))
 }
 
-pub(in crate::mesh) fn five_bits(color: Vector) -> [u8; 3] {
+pub(crate) fn five_bits(color: Vector) -> [u8; 3] {
     color
         .0
         .map(|channel| (channel.clamp(0.0, 1.0) * 31.0).round() as u8)

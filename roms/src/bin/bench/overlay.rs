@@ -1,0 +1,3 @@
+use crate::measure::Bench;
+
+pub fn run(_bench: &mut Bench) {}

@@ -1,0 +1,1 @@
+//! Characters that move: skeletons, clips, and a player that poses them.

@@ -1,0 +1,1 @@
+//! Collision with meshes, levels and the ground, and a body that walks.

@@ -1,0 +1,1 @@
+//! What the screens show around the 3D picture: capture, layers and fades.

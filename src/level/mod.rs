@@ -1,0 +1,1 @@
+//! Whole levels, drawn within the polygon budget.

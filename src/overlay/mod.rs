@@ -1,0 +1,1 @@
+//! Sprites, text, particles and other things drawn around a scene.

@@ -1,0 +1,1 @@
+//! TrueType and BMFont files to DS fonts.

@@ -1,0 +1,1 @@
+//! A whole glTF scene to a level file.
