@@ -63,7 +63,7 @@ impl Pixel {
 
     /// Combines two pixels channel by channel, alpha included.
     #[inline]
-    pub(super) fn zip(self, other: Self, combine: impl Fn(u32, u32) -> u32) -> Self {
+    pub(crate) fn zip(self, other: Self, combine: impl Fn(u32, u32) -> u32) -> Self {
         let channel = |a: u8, b: u8| combine(a.into(), b.into()) as u8;
         Self {
             red: channel(self.red, other.red),
@@ -102,7 +102,7 @@ impl Image {
     /// The screen's height in pixels.
     pub const HEIGHT: usize = SCREEN_HEIGHT;
 
-    pub(super) fn new(pixels: Box<[Pixel]>) -> Self {
+    pub(crate) fn new(pixels: Box<[Pixel]>) -> Self {
         debug_assert_eq!(pixels.len(), Self::WIDTH * Self::HEIGHT);
         Self { pixels }
     }
