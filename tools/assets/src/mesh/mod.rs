@@ -17,10 +17,11 @@ mod file;
 mod list;
 pub(crate) mod model;
 pub(crate) mod optimize;
-mod options;
+pub(crate) mod options;
 pub(crate) mod parts;
 pub(crate) mod read;
 mod report;
+pub(crate) mod scene;
 #[cfg(test)]
 mod tests;
 pub(crate) mod textures;
