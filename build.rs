@@ -22,6 +22,7 @@ fn main() {
     );
     set_cfg("rt", rt);
     set_cfg("host", host);
+    set_cfg("window", host && has_feature("WINDOW"));
     set_cfg("reference", host || has_feature("REFERENCE"));
     if rt {
         publish_link_script();

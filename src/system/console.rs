@@ -21,7 +21,7 @@ impl Clock {
 }
 
 #[inline]
-pub(super) fn read_input(_: &Engine) -> (Keys, Option<Touch>) {
+pub(super) fn read_input(_: &mut Engine) -> (Keys, Option<Touch>) {
     crate::rt::read_input()
 }
 

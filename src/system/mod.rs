@@ -44,7 +44,7 @@ use console as platform;
 #[cfg(host)]
 use host as platform;
 #[cfg(host)]
-pub use host::{Script, ScriptError};
+pub use host::{Screens, Script, ScriptError};
 use platform::Video;
 #[doc(hidden)]
 pub use platform::start as __start;
@@ -74,7 +74,7 @@ impl System {
     #[doc(alias = "scanKeys")]
     #[inline]
     pub fn input(&mut self) -> Input {
-        let (keys, touch) = platform::read_input(&self.gpu);
+        let (keys, touch) = platform::read_input(&mut self.gpu);
         self.input = self.input.next(keys, touch);
         self.input
     }

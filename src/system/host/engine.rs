@@ -1,16 +1,18 @@
 //! The reference, standing in for the hardware.
 
 use std::vec::Vec;
-use std::{eprintln, process};
 
-use super::{Clock, Options, Video};
+use super::driver::Driver;
+use super::shown::{Screens, Shown};
+use super::{Clock, Video};
 use crate::gx::{
     self, DisplayControl, DisplayList, GeometryStatus, Gpu, Memory, Opcode, RamCount, Readback,
     RenderSettings, Sink, VramError,
 };
 use crate::hw::{Allowance, Banks, Channel, Lcd};
+use crate::input::{Keys, Touch};
 use crate::math::{Mat3, Mat4, Vec3, Vec4};
-use crate::reference::Reference;
+use crate::reference::{Image, Pixel, Reference};
 
 /// The 3D engine of a [`System`](crate::system::System). On the DS, this is another name for
 /// [`Hardware`](crate::hw::Hardware).
@@ -18,12 +20,14 @@ use crate::reference::Reference;
 /// On a PC it is a [`Reference`] that counts frames, and ends the program after the last one.
 #[derive(Debug)]
 pub struct Engine {
-    pub(super) reference: Reference,
-    pub(super) options: Options,
-    pub(super) clock: Clock,
-    pub(super) second_screen: Video,
-    pub(super) lcd: Lcd,
-    pub(super) trace: Trace,
+    reference: Reference,
+    driver: Driver,
+    /// The input that a test has set, in place of the driver's.
+    pub(super) held: Option<(Keys, Option<Touch>)>,
+    clock: Clock,
+    second_screen: Video,
+    lcd: Lcd,
+    trace: Trace,
     banks: Banks,
     list_channel: Option<Channel>,
     allowance: Allowance,
@@ -31,7 +35,7 @@ pub struct Engine {
 
 /// Every command so far in the packed format, if they are being kept.
 #[derive(Debug)]
-pub(super) struct Trace(pub Option<Vec<u32>>);
+struct Trace(Option<Vec<u32>>);
 
 impl Sink for Trace {
     fn write(&mut self, opcode: Opcode, params: &[u32]) {
@@ -49,12 +53,13 @@ impl Sink for Trace {
 }
 
 impl Engine {
-    pub(super) fn new(options: Options, clock: Clock, second_screen: Video) -> Self {
-        let mut trace = Trace(options.data.is_some().then(Vec::new));
+    pub(super) fn new(driver: Driver, clock: Clock, second_screen: Video) -> Self {
+        let mut trace = Trace(driver.wants_commands().then(Vec::new));
         gx::reset(&mut trace);
         Self {
             reference: Reference::new(),
-            options,
+            driver,
+            held: None,
             clock,
             second_screen,
             lcd: Lcd::Top,
@@ -63,6 +68,20 @@ impl Engine {
             list_channel: Some(Channel::Dma0),
             allowance: Allowance::UNUSED,
         }
+    }
+
+    /// The software engine, for its findings and its last frame. The DS has no such method.
+    pub const fn reference(&self) -> &Reference {
+        &self.reference
+    }
+
+    pub(super) fn read_input(&mut self) -> (Keys, Option<Touch>) {
+        let frames = self.clock.frames.get();
+        self.held.unwrap_or_else(|| self.driver.input(frames))
+    }
+
+    pub(super) fn screens(&self) -> Screens {
+        compose(&self.reference, &self.second_screen, self.lcd)
     }
 
     /// See [`Hardware::show_on`](crate::hw::Hardware::show_on).
@@ -95,6 +114,21 @@ impl Engine {
     pub fn wait_until_idle(&mut self) {}
 }
 
+/// Nothing is behind the 3D picture, so its alpha only matters where it is 0.
+fn compose(reference: &Reference, second_screen: &Video, lcd: Lcd) -> Screens {
+    let over_black = |&pixel: &Pixel| match pixel.alpha {
+        0 => gx::Rgb15::BLACK.into(),
+        _ => Pixel { alpha: 31, ..pixel },
+    };
+    let main = Image::new(reference.render().pixels().iter().map(over_black).collect());
+    let second = Image::new(second_screen.pixels().collect());
+    let (top, bottom) = match lcd {
+        Lcd::Top => (main, second),
+        Lcd::Bottom => (second, main),
+    };
+    Screens { top, bottom }
+}
+
 impl Sink for Engine {
     fn write(&mut self, opcode: Opcode, params: &[u32]) {
         self.trace.write(opcode, params);
@@ -119,10 +153,12 @@ impl Gpu for Engine {
     fn wait_for_blanking(&mut self) {
         self.reference.wait_for_blanking();
         self.clock.frames.update(|frames| frames + 1);
-        if self.clock.frames.get() == self.options.frames {
-            let saved = self.save().inspect_err(|error| eprintln!("error: {error}"));
-            process::exit(saved.is_err().into());
-        }
+        self.driver.frame_shown(&Shown {
+            frames: self.clock.frames.get(),
+            reference: &self.reference,
+            commands: self.trace.0.as_deref().unwrap_or_default(),
+            compose: &|| compose(&self.reference, &self.second_screen, self.lcd),
+        });
     }
 
     fn write_vram(

@@ -1,23 +1,31 @@
 //! [`System`] on a PC: the reference draws, and a script plays.
 
+mod driver;
 mod engine;
 mod options;
-mod output;
+mod runner;
 mod script;
+mod shown;
 mod video;
 
 use core::cell::Cell;
+use core::convert::Infallible;
+use core::ops::RangeInclusive;
+use std::panic::{self, AssertUnwindSafe};
 use std::rc::Rc;
-use std::{env, eprintln, println, process};
+use std::sync::mpsc;
+use std::vec::Vec;
 
 pub use engine::Engine;
 pub use script::{Script, ScriptError};
+pub use shown::Screens;
 pub(super) use video::Video;
 
 use super::{Screen, System};
 use crate::hw::TICKS_PER_FRAME;
 use crate::input::{Input, Keys, Touch};
-use options::{Options, USAGE};
+use driver::{Driver, PlaybackEnded};
+use runner::Runner;
 
 /// Counts ticks: there are [`TICKS_PER_FRAME`] in a frame.
 ///
@@ -34,29 +42,99 @@ impl Clock {
     }
 }
 
-pub(super) fn read_input(engine: &Engine) -> (Keys, Option<Touch>) {
-    let (script, frame) = (&engine.options.input, engine.clock.frames.get());
-    (script.keys(frame), script.touch(frame))
+pub(super) fn read_input(engine: &mut Engine) -> (Keys, Option<Touch>) {
+    engine.read_input()
 }
 
 /// What [`entry!`](crate::entry) calls.
 pub fn start(run: fn(System) -> !) -> ! {
-    if env::args_os().any(|argument| argument == "--help" || argument == "-h") {
-        println!("{USAGE}");
-        process::exit(0);
+    let driver = Driver::CommandLine(Runner::from_command_line());
+    run(System::with_driver(driver))
+}
+
+/// For tests on a PC.
+impl System {
+    /// A console for a test. It reads no command line, and never ends the process.
+    ///
+    /// ```
+    /// use nds_gx::prelude::*;
+    ///
+    /// let mut ds = System::simulated();
+    /// ds.set_input(Keys::A, None);
+    /// if ds.input().pressed(Keys::A) {
+    ///     ds.screen.print("Jump!");
+    /// }
+    /// ds.gpu.draw(|_| {});
+    /// assert_ne!(ds.screens().bottom, ds.screens().top);
+    /// ds.gpu.reference().assert_no_findings();
+    /// ```
+    pub fn simulated() -> Self {
+        Self::with_driver(Driver::Test)
     }
-    let options = Options::parse(env::args_os().skip(1)).unwrap_or_else(|message| {
-        eprintln!("error: {message}\n\n{USAGE}");
-        process::exit(2)
-    });
-    let clock = Clock {
-        frames: Rc::default(),
-    };
-    let video = Video::new();
-    run(System {
-        gpu: Engine::new(options, clock.clone(), video.clone()),
-        screen: Screen::new(video),
-        clock,
-        input: Input::default(),
-    })
+
+    /// Runs a whole program with `input`, and returns what the screens show in each of `frames`.
+    /// The first displayed frame is number 1, as for the option `--frames`.
+    ///
+    /// The program is ended by unwinding, so this needs Cargo's default of `panic = "unwind"`.
+    ///
+    /// ```
+    /// use nds_gx::prelude::*;
+    ///
+    /// fn run(mut ds: System) -> ! {
+    ///     loop {
+    ///         if ds.input().pressed(Keys::A) {
+    ///             ds.screen.print("Jump!");
+    ///         }
+    ///         ds.gpu.draw(|_| {});
+    ///     }
+    /// }
+    ///
+    /// let shown = System::play(run, &"10:a".parse()?, 10..=11);
+    /// assert_ne!(shown[0].bottom, shown[1].bottom);
+    /// # Ok::<(), nds_gx::system::ScriptError>(())
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If the program does, or if `frames` starts at 0.
+    #[track_caller]
+    pub fn play(run: fn(Self) -> !, input: &Script, frames: RangeInclusive<u32>) -> Vec<Screens> {
+        let (first, last) = frames.into_inner();
+        assert!(first > 0, "the first displayed frame is number 1");
+        let (screens, received) = mpsc::channel();
+        let system = Self::with_driver(Driver::Playback {
+            script: input.clone(),
+            first,
+            last,
+            screens,
+        });
+        let Err(cause) = panic::catch_unwind(AssertUnwindSafe(|| -> Infallible { run(system) }));
+        if !cause.is::<PlaybackEnded>() {
+            panic::resume_unwind(cause);
+        }
+        received.try_iter().collect()
+    }
+
+    /// Holds `keys` and the stylus down, for every later call of [`input`](Self::input).
+    pub fn set_input(&mut self, keys: Keys, touch: Option<Touch>) {
+        self.gpu.held = Some((keys, touch));
+    }
+
+    /// What both screens show now.
+    pub fn screens(&self) -> Screens {
+        self.gpu.screens()
+    }
+
+    fn with_driver(driver: Driver) -> Self {
+        let clock = Clock {
+            frames: Rc::default(),
+        };
+        let video = Video::new();
+        Self {
+            gpu: Engine::new(driver, clock.clone(), video.clone()),
+            screen: Screen::new(video),
+            clock,
+            input: Input::default(),
+        }
+    }
 }
