@@ -1,8 +1,8 @@
 //! The checks that let drawing trust a mesh file.
 
 use super::layout::*;
-use super::{MAX_TEXTURES, MeshData, MeshError};
-use crate::gx::{BalancedList, DisplayList};
+use super::{MeshData, MeshError};
+use crate::gx::{DisplayList, Opcode, Primitive};
 use crate::texture::TextureData;
 
 /// `?` for constant functions.
@@ -19,30 +19,74 @@ macro_rules! attempt {
 pub(super) const fn structure(words: &[u32]) -> Result<MeshData<'_>, MeshError> {
     let data = attempt!(tables(words));
     attempt!(textures(data));
-    attempt!(parts(data));
-    attempt!(nodes(data));
+    attempt!(parts(
+        data,
+        HEADER_WORDS + data.textures.len() * TEXTURE_WORDS
+    ));
+    attempt!(sections(data));
+    attempt!(levels(data));
     Ok(data)
 }
 
 /// Checks that no cluster can hang the console, whichever others are sent with it.
 pub(super) const fn commands(data: MeshData<'_>) -> Result<MeshData<'_>, MeshError> {
-    let mut records = data.nodes;
-    while let [record, rest @ ..] = records {
-        let span = NodeRecord::from_words(record).commands;
-        let is_sound = match DisplayList::from_packed(data.words_in(span)) {
-            Ok(list) => matches!(BalancedList::new(list), Ok(list) if list.stack_depth() == 0),
-            Err(_) => false,
-        };
-        attempt!(require(is_sound, span.start as usize));
-        records = rest;
+    let mut index = 0;
+    while let Some(level) = data.level(index) {
+        let mut records = level.nodes;
+        while let [record, rest @ ..] = records {
+            let span = NodeRecord::from_words(record).commands;
+            attempt!(require(
+                is_whole_polygons(data.words_in(span)),
+                span.start as usize
+            ));
+            records = rest;
+        }
+        index += 1;
     }
     Ok(data)
 }
 
+/// Whether `packed` is whole polygons that need nothing from the list before, and no more.
+///
+/// A cluster leaves its last run open, so the next may hold only what is safe among vertices. Each
+/// of these commands has a parameter, so DMA cannot overfill the FIFO with them either.
+const fn is_whole_polygons(packed: &[u32]) -> bool {
+    let mut commands = DisplayList::trusted(packed).raw_commands();
+    let (mut run, mut vertices, mut has_position) = (None, 0, false);
+    loop {
+        let command = match commands.advance() {
+            Ok(Some(command)) => command,
+            Ok(None) => return is_whole(run, vertices),
+            Err(_) => return false,
+        };
+        match (command.opcode(), command.params()) {
+            (
+                Some(Opcode::Color | Opcode::Normal | Opcode::TexCoord | Opcode::DiffuseAmbient),
+                _,
+            ) => {}
+            (Some(Opcode::Vertex | Opcode::VertexCoarse), _) if run.is_some() => {
+                (vertices, has_position) = (vertices + 1, true);
+            }
+            (Some(opcode), _) if opcode.is_vertex() && has_position => vertices += 1,
+            (Some(Opcode::Begin), &[word]) if is_whole(run, vertices) => {
+                (run, vertices) = (Some(Primitive::from_field(word)), 0);
+            }
+            _ => return false,
+        }
+    }
+}
+
+const fn is_whole(run: Option<Primitive>, vertices: usize) -> bool {
+    match run {
+        Some(primitive) => primitive.is_whole(vertices),
+        None => true,
+    }
+}
+
 const fn tables(words: &[u32]) -> Result<MeshData<'_>, MeshError> {
-    let (header, rest) = match (words, words.split_first_chunk()) {
-        ([MAGIC, VERSION, ..], Some(split)) => split,
-        ([MAGIC] | [MAGIC, VERSION, ..], _) => {
+    let header = match (words, words.first_chunk()) {
+        ([MAGIC, PLAIN_VERSION..=VERSION, ..], Some(header)) => header,
+        ([MAGIC] | [MAGIC, PLAIN_VERSION..=VERSION, ..], _) => {
             return Err(MeshError::Length {
                 stated: HEADER_WORDS,
                 actual: words.len(),
@@ -63,30 +107,19 @@ const fn tables(words: &[u32]) -> Result<MeshData<'_>, MeshError> {
             actual: words.len(),
         });
     }
-    attempt!(require(
-        counts[0] as usize <= MAX_TEXTURES && scale.to_bits() > 0,
-        0
-    ));
-    let (textures, rest) = attempt!(table(rest, counts[0]));
-    let (parts, rest) = attempt!(table(rest, counts[1]));
-    let (nodes, _) = attempt!(table(rest, counts[2]));
-    Ok(MeshData {
+    let Some(textures) = table(words, HEADER_WORDS, counts[0]) else {
+        return Err(MeshError::Damaged { word: 0 });
+    };
+    let without_parts = MeshData {
         words,
         header,
         textures,
-        parts,
-        nodes,
-    })
-}
-
-/// `count` records, and the words after them.
-const fn table<const N: usize>(
-    words: &[u32],
-    count: u32,
-) -> Result<(&[[u32; N]], &[u32]), MeshError> {
-    match words.split_at_checked((count as usize).saturating_mul(N)) {
-        Some((table, rest)) => Ok((table.as_chunks().0, rest)),
-        None => Err(MeshError::Damaged { word: 0 }),
+        parts: &[],
+        nodes: &[],
+    };
+    match without_parts.level(0) {
+        Some(data) if scale.to_bits() > 0 && textures.len() <= super::MAX_TEXTURES => Ok(data),
+        _ => Err(MeshError::Damaged { word: 0 }),
     }
 }
 
@@ -107,35 +140,64 @@ const fn textures(data: MeshData<'_>) -> Result<(), MeshError> {
     Ok(())
 }
 
-const fn parts(data: MeshData<'_>) -> Result<(), MeshError> {
+/// Checks the table of parts at word `start`, and the nodes after it.
+const fn parts(data: MeshData<'_>, start: usize) -> Result<(), MeshError> {
     let mut index = 0;
     while index < data.parts.len() {
         let PartRecord { texture, nodes, .. } = PartRecord::from_words(&data.parts[index]);
         let lacks_texture = matches!(texture, Some(texture) if texture >= data.textures.len());
         let is_sound = !lacks_texture && matches!(nodes.of(data.nodes), Some([_, ..]));
-        attempt!(require(is_sound, parts_start(data) + index * PART_WORDS));
+        attempt!(require(is_sound, start + index * PART_WORDS));
         index += 1;
     }
-    Ok(())
+    nodes(data, start + index * PART_WORDS)
 }
 
 /// Each cluster's commands follow the last one's, so that a run of clusters is one list.
-const fn nodes(data: MeshData<'_>) -> Result<(), MeshError> {
-    let table = parts_start(data) + data.parts.len() * PART_WORDS;
-    let (mut index, mut end) = (0, table + data.nodes.len() * NODE_WORDS);
+const fn nodes(data: MeshData<'_>, start: usize) -> Result<(), MeshError> {
+    let (mut index, mut end) = (0, start + data.nodes.len() * NODE_WORDS);
     while index < data.nodes.len() {
         let span = NodeRecord::from_words(&data.nodes[index]).commands;
         attempt!(require(
             span.start as usize == end && span.of(data.words).is_some(),
-            table + index * NODE_WORDS
+            start + index * NODE_WORDS
         ));
         (index, end) = (index + 1, span.end as usize);
     }
     Ok(())
 }
 
-const fn parts_start(data: MeshData<'_>) -> usize {
-    HEADER_WORDS + data.textures.len() * TEXTURE_WORDS
+const fn sections(data: MeshData<'_>) -> Result<(), MeshError> {
+    let last = data.words.len() - 1;
+    let Some(mut records) = data.section_table() else {
+        return Err(MeshError::Damaged { word: last });
+    };
+    while let [record, rest @ ..] = records {
+        let SectionRecord { tag, words } = SectionRecord::from_words(record);
+        let is_sound = match (tag, words.of(data.words)) {
+            (LEVELS, Some(words)) => {
+                words.len() % LEVEL_WORDS == 0 && words.len() / LEVEL_WORDS < MAX_LEVELS
+            }
+            (_, words) => words.is_some(),
+        };
+        attempt!(require(is_sound, last - records.len() * SECTION_WORDS));
+        records = rest;
+    }
+    Ok(())
+}
+
+const fn levels(data: MeshData<'_>) -> Result<(), MeshError> {
+    let (mut index, mut least_error) = (0, 0);
+    while index < data.levels().len() {
+        let record = LevelRecord::from_words(&data.levels()[index]);
+        let start = record.start as usize;
+        match data.level(index + 1) {
+            Some(level) if record.error.to_bits() >= least_error => attempt!(parts(level, start)),
+            _ => return Err(MeshError::Damaged { word: start }),
+        }
+        (index, least_error) = (index + 1, record.error.to_bits());
+    }
+    Ok(())
 }
 
 const fn require(is_sound: bool, word: usize) -> Result<(), MeshError> {

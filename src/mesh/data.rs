@@ -23,7 +23,8 @@ pub struct MeshData<'a> {
 }
 
 impl<'a> MeshData<'a> {
-    /// Checks a mesh file, down to each command: no file that passes can hang the console.
+    /// Checks a mesh file, down to each command. Its lists may hold nothing but whole polygons,
+    /// so no file that passes can hang the console.
     ///
     /// [`include_words!`](crate::include_words) gives the words of a file in the source tree.
     pub const fn parse(words: &'a [u32]) -> Result<Self, MeshError> {
@@ -47,17 +48,10 @@ impl<'a> MeshData<'a> {
 
     /// The box round the mesh, in the model's own space.
     pub const fn range_cube(&self) -> RangeCube {
-        let Header {
-            offset,
-            scale,
-            cube,
-            ..
-        } = Header::from_words(self.header);
-        let (low, high) = (cube.unpack().min(), cube.unpack().max());
-        let scale = Vec3::splat(scale);
+        let (cube, scale) = (self.list_cube(), Vec3::splat(self.list_scale()));
         // The products are rounded to the nearest step, so one more covers them.
-        RangeCube::new(product(low, scale), product(high, scale))
-            .translated(offset)
+        RangeCube::new(product(cube.min(), scale), product(cube.max(), scale))
+            .translated(self.list_offset())
             .grown(Fixed::EPSILON)
     }
 
@@ -86,7 +80,9 @@ impl<'a> MeshData<'a> {
 
     /// The parts, one for each material, with the opaque ones first.
     #[inline]
-    pub fn parts(&self) -> impl ExactSizeIterator<Item = Part<'a>> + Clone + use<'a> {
+    pub fn parts(
+        &self,
+    ) -> impl ExactSizeIterator<Item = Part<'a>> + DoubleEndedIterator + Clone + use<'a> {
         let data = *self;
         self.parts
             .iter()
@@ -122,10 +118,119 @@ impl<'a> MeshData<'a> {
         TextureData::parse(self.words_in(record.file)).ok()
     }
 
+    /// How many levels of detail the file has. The full mesh counts, so there is at least one.
+    #[doc(alias = "LOD")]
+    pub const fn level_count(&self) -> usize {
+        1 + self.levels().len()
+    }
+
+    /// The mesh at one of the file's levels of detail: 0 is the full mesh, and each level after
+    /// it is coarser. All levels have the same textures and the same range cube.
+    pub const fn level(&self, level: usize) -> Option<Self> {
+        let (start, parts, nodes) = if level == 0 {
+            let [textures, parts, nodes] = Header::from_words(self.header).counts;
+            (
+                HEADER_WORDS + textures as usize * TEXTURE_WORDS,
+                parts,
+                nodes,
+            )
+        } else if level < self.level_count() {
+            let record = LevelRecord::from_words(&self.levels()[level - 1]);
+            (record.start as usize, record.parts, record.nodes)
+        } else {
+            return None;
+        };
+        let Some(parts) = table(self.words, start, parts) else {
+            return None;
+        };
+        match table(self.words, start + parts.len() * PART_WORDS, nodes) {
+            Some(nodes) => Some(Self {
+                parts,
+                nodes,
+                ..*self
+            }),
+            None => None,
+        }
+    }
+
+    /// How far a level of detail seems to stray from the full mesh, in the model's units.
+    pub const fn level_error(&self, level: usize) -> Option<Fixed> {
+        if level == 0 {
+            Some(Fixed::ZERO)
+        } else if level < self.level_count() {
+            Some(LevelRecord::from_words(&self.levels()[level - 1]).error)
+        } else {
+            None
+        }
+    }
+
+    /// The words of the first section with this tag. Nothing inside them has been checked.
+    pub(crate) const fn section(&self, tag: [u8; 4]) -> Option<&'a [u32]> {
+        let Some(mut records) = self.section_table() else {
+            return None;
+        };
+        while let [record, rest @ ..] = records {
+            let record = SectionRecord::from_words(record);
+            if u32::from_le_bytes(record.tag) == u32::from_le_bytes(tag) {
+                return record.words.of(self.words);
+            }
+            records = rest;
+        }
+        None
+    }
+
+    /// The index in the file of the first of some of its words, for [`MeshError::Damaged`].
+    #[allow(dead_code)]
+    pub(crate) fn position_of(&self, words: &[u32]) -> usize {
+        words
+            .as_ptr()
+            .addr()
+            .wrapping_sub(self.words.as_ptr().addr())
+            / size_of::<u32>()
+    }
+
+    /// Nothing if the table is longer than the file.
+    pub(super) const fn section_table(&self) -> Option<&'a [[u32; SECTION_WORDS]]> {
+        match (Header::from_words(self.header).version, self.words) {
+            (VERSION, [before @ .., count]) => {
+                let length = (*count as usize).saturating_mul(SECTION_WORDS);
+                table(before, before.len().saturating_sub(length), *count)
+            }
+            _ => Some(&[]),
+        }
+    }
+
+    pub(super) const fn levels(&self) -> &'a [[u32; LEVEL_WORDS]] {
+        match self.section(LEVELS) {
+            Some(words) => words.as_chunks().0,
+            None => &[],
+        }
+    }
+
+    /// Where the origin of the lists lies in the model.
+    #[inline]
+    pub(crate) const fn list_offset(&self) -> Vec3 {
+        Header::from_words(self.header).offset
+    }
+
+    /// The length in the model of one unit of the lists.
+    #[inline]
+    pub(crate) const fn list_scale(&self) -> Fixed {
+        Header::from_words(self.header).scale
+    }
+
     /// The box round the vertices in the lists.
     #[inline]
-    pub(super) const fn list_cube(&self) -> RangeCube {
+    pub(crate) const fn list_cube(&self) -> RangeCube {
         Header::from_words(self.header).cube.unpack()
+    }
+
+    /// The word after the last cluster's commands.
+    #[inline]
+    pub(super) fn commands_end(&self) -> u32 {
+        self.nodes
+            .last()
+            .map_or(0, |node| NodeRecord::from_words(node).commands.end)
     }
 
     /// The commands of one cluster, or of several that follow each other.

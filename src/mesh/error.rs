@@ -60,7 +60,7 @@ impl fmt::Display for MeshError {
             Self::NotAMesh => f.write_str("not a mesh file"),
             Self::Version { found } => write!(
                 f,
-                "the mesh file is version {found}, and this library reads {VERSION}: convert the model again"
+                "the mesh file is version {found}, and this library reads up to {VERSION}: convert the model again"
             ),
             Self::Length { stated, actual } => write!(
                 f,

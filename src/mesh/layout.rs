@@ -3,6 +3,9 @@
 //! A file is little-endian words: the [`Header`], the tables of [`TextureRecord`]s,
 //! [`PartRecord`]s and [`NodeRecord`]s, every cluster's packed commands in the table's order,
 //! and the texture files. A part's nodes are a tree of range cubes, each group before its members.
+//!
+//! Version 2 goes on with tagged sections, a table of [`SectionRecord`]s, and the length of that
+//! table as its last word. A reader ignores the sections that it does not know.
 
 use crate::cull::{NormalCone, RangeCube};
 use crate::gx::bits::halves;
@@ -10,13 +13,23 @@ use crate::gx::{DiffuseAmbient, Material, PolygonAttr, SpecularEmission, Texture
 use crate::math::{Fixed, Vec3};
 
 pub(super) const MAGIC: u32 = u32::from_le_bytes(*b"NGXG");
-pub(super) const VERSION: u32 = 1;
+/// The version without sections, which is still written where it is enough.
+pub(super) const PLAIN_VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 2;
+
+/// The section of [`LevelRecord`]s, one for each level of detail after the full mesh.
+pub(super) const LEVELS: [u8; 4] = *b"LODS";
+
+/// The most levels of detail, the full mesh among them.
+pub const MAX_LEVELS: usize = 32;
 
 pub(super) const HEADER_WORDS: usize = 13;
 pub(super) const TEXTURE_WORDS: usize = 4;
 pub(super) const PART_WORDS: usize = 7;
 const CONE_WORDS: usize = NormalCone::ANY.to_bits().len();
 pub(super) const NODE_WORDS: usize = 8 + CONE_WORDS;
+pub(super) const SECTION_WORDS: usize = 3;
+pub(super) const LEVEL_WORDS: usize = 4;
 
 /// A range of a file's words, or of a table's records.
 #[derive(Clone, Copy, Debug)]
@@ -39,6 +52,7 @@ impl Span {
 }
 
 pub(super) struct Header {
+    pub version: u32,
     pub words: u32,
     /// The lengths of the three tables.
     pub counts: [u32; 3],
@@ -53,7 +67,7 @@ impl Header {
     pub const fn from_words(words: &[u32; HEADER_WORDS]) -> Self {
         let &[
             _,
-            _,
+            version,
             words,
             textures,
             parts,
@@ -65,6 +79,7 @@ impl Header {
             cube @ ..,
         ] = words;
         Self {
+            version,
             words,
             counts: [textures, parts, nodes],
             offset: Vec3::from_bits([x as i32, y as i32, z as i32]),
@@ -81,8 +96,91 @@ impl Header {
             self.scale.to_bits() as u32,
         );
         [
-            MAGIC, VERSION, self.words, textures, parts, nodes, x, y, z, scale, a, b, c,
+            MAGIC,
+            self.version,
+            self.words,
+            textures,
+            parts,
+            nodes,
+            x,
+            y,
+            z,
+            scale,
+            a,
+            b,
+            c,
         ]
+    }
+}
+
+pub(super) struct SectionRecord {
+    pub tag: [u8; 4],
+    pub words: Span,
+}
+
+impl SectionRecord {
+    pub const fn from_words(&[tag, start, end]: &[u32; SECTION_WORDS]) -> Self {
+        Self {
+            tag: tag.to_le_bytes(),
+            words: Span { start, end },
+        }
+    }
+
+    #[cfg(reference)]
+    pub fn to_words(&self) -> [u32; SECTION_WORDS] {
+        [
+            u32::from_le_bytes(self.tag),
+            self.words.start,
+            self.words.end,
+        ]
+    }
+}
+
+/// A level of detail, which has parts, nodes and commands of its own, in that order.
+pub(super) struct LevelRecord {
+    /// In the model's units.
+    pub error: Fixed,
+    /// The word at which its parts start.
+    pub start: u32,
+    pub parts: u32,
+    pub nodes: u32,
+}
+
+impl LevelRecord {
+    #[inline]
+    pub const fn from_words(&[error, start, parts, nodes]: &[u32; LEVEL_WORDS]) -> Self {
+        Self {
+            error: Fixed::from_bits(error as i32),
+            start,
+            parts,
+            nodes,
+        }
+    }
+
+    #[cfg(reference)]
+    pub fn to_words(&self) -> [u32; LEVEL_WORDS] {
+        [
+            self.error.to_bits() as u32,
+            self.start,
+            self.parts,
+            self.nodes,
+        ]
+    }
+}
+
+/// The `count` records that start at word `start`.
+#[inline]
+pub(super) const fn table<const N: usize>(
+    words: &[u32],
+    start: usize,
+    count: u32,
+) -> Option<&[[u32; N]]> {
+    let Some((_, rest)) = words.split_at_checked(start) else {
+        return None;
+    };
+    match rest.split_at_checked((count as usize).saturating_mul(N)) {
+        Some((table, _)) => Some(table.as_chunks().0),
+        None => None,
     }
 }
 

@@ -2,6 +2,7 @@
 
 use heapless::Vec;
 
+use super::ending::Ending;
 use super::{MAX_TEXTURES, MeshData, MeshError};
 use crate::gx::Gpu;
 use crate::texture::{LoadError, Texture, TextureData, Uploads, Vram};
@@ -11,6 +12,7 @@ use crate::texture::{LoadError, Texture, TextureData, Uploads, Vram};
 pub struct Mesh<'a> {
     pub(super) data: MeshData<'a>,
     pub(super) textures: Vec<Texture<'a>, MAX_TEXTURES>,
+    pub(super) ending: Ending,
 }
 
 impl<'d> MeshData<'d> {
@@ -74,6 +76,7 @@ impl<'d> MeshData<'d> {
         }
         Ok(Mesh {
             data: self,
+            ending: Ending::of(&self),
             textures: textures.iter().cloned().collect(),
         })
     }
@@ -87,6 +90,7 @@ impl<'d> MeshData<'d> {
     {
         let mut mesh = Mesh {
             data: self,
+            ending: Ending::of(&self),
             textures: Vec::new(),
         };
         for index in 0..self.textures.len() {

@@ -23,10 +23,12 @@
 mod check;
 mod data;
 mod draw;
+mod ending;
 mod error;
 mod layout;
 mod load;
 mod part;
+mod placement;
 mod runs;
 #[cfg(reference)]
 #[doc(hidden)]
@@ -36,6 +38,8 @@ pub use data::MeshData;
 pub use error::MeshError;
 pub use load::Mesh;
 pub use part::{Cluster, Part};
+#[allow(unused_imports)]
+pub(crate) use {draw::send, ending::reset_state, placement::Placement};
 
 /// The most textures that one mesh can have.
 pub const MAX_TEXTURES: usize = 16;

@@ -71,7 +71,7 @@ impl<'a> Part<'a> {
 
     /// The clusters, in the order of their commands.
     #[inline]
-    pub fn clusters(&self) -> impl Iterator<Item = Cluster<'a>> + Clone + use<'a> {
+    pub fn clusters(&self) -> impl DoubleEndedIterator<Item = Cluster<'a>> + Clone + use<'a> {
         let data = self.data;
         let nodes = self.records().iter().map(NodeRecord::from_words);
         nodes
@@ -132,5 +132,11 @@ impl<'a> Cluster<'a> {
     #[inline]
     pub const fn polygon_count(&self) -> u32 {
         self.record.polygons
+    }
+
+    /// The vertices in its [`list`](Self::list).
+    #[inline]
+    pub const fn vertex_count(&self) -> u32 {
+        self.record.vertices
     }
 }

@@ -7,7 +7,7 @@ use crate::cull::{Containment, NormalCone, RangeCube, ViewVolume, Viewpoint};
 use crate::math::Mat4;
 
 /// The view, in the space of a mesh's lists.
-pub(super) struct View {
+pub(super) struct ListView {
     clip: Mat4,
     volume: ViewVolume,
     /// Left until a cone needs it, since it costs as much as sending forty polygons.
@@ -15,7 +15,7 @@ pub(super) struct View {
     mesh: Containment,
 }
 
-impl View {
+impl ListView {
     #[inline]
     pub fn new(clip: Mat4, mesh: &RangeCube) -> Self {
         let volume = ViewVolume::from_clip_matrix(&clip);
@@ -59,7 +59,7 @@ impl View {
 }
 
 pub(super) struct Runs<'a> {
-    view: &'a View,
+    view: &'a ListView,
     rest: &'a [[u32; NODE_WORDS]],
     /// Nodes are known to be inside the view until only this many are left.
     inside_until: usize,

@@ -3,8 +3,11 @@
 
 #![allow(missing_docs)]
 
+use alloc::vec;
 use alloc::vec::Vec;
 
+use super::MAX_TEXTURES;
+pub use super::layout::MAX_LEVELS;
 use super::layout::*;
 use crate::cull::{NormalCone, RangeCube};
 use crate::gx::{Material, PolygonAttr, TextureParams, Wrap};
@@ -39,43 +42,115 @@ pub struct ClusterSource {
     pub cone: NormalCone,
 }
 
+/// What a file may hold besides the mesh itself.
+#[derive(Default)]
+pub struct Extras {
+    /// The levels of detail after the full mesh, in order of error.
+    pub levels: Vec<LevelSource>,
+    pub sections: Vec<Section>,
+}
+
+pub struct LevelSource {
+    /// In the model's units.
+    pub error: Fixed,
+    pub parts: Vec<PartSource>,
+}
+
+#[derive(Clone)]
+pub struct Section {
+    pub tag: [u8; 4],
+    pub words: Vec<u32>,
+}
+
 impl Source<'_> {
     pub fn to_words(&self) -> Vec<u32> {
-        let clusters = || self.parts.iter().flat_map(|part| &part.clusters);
-        let mut nodes = Vec::new();
-        let parts: Vec<_> = self
-            .parts
-            .iter()
-            .map(|part| part.record(&mut nodes))
-            .collect();
-        let counts = [self.textures.len(), parts.len(), nodes.len()];
-        let tables = HEADER_WORDS
-            + counts[0] * TEXTURE_WORDS
-            + counts[1] * PART_WORDS
-            + counts[2] * NODE_WORDS;
-        let mut cursor = Cursor(tables as u32);
-        for (node, words) in &mut nodes {
-            node.commands = cursor.take(*words);
+        self.to_words_with(&Extras::default())
+    }
+
+    pub fn to_words_with(&self, extras: &Extras) -> Vec<u32> {
+        let mut words = vec![0; HEADER_WORDS + self.textures.len() * TEXTURE_WORDS];
+        let nodes = append_parts(&mut words, &self.parts);
+        for (index, texture) in self.textures.iter().enumerate() {
+            let record = TextureRecord {
+                size: texture.size,
+                file: append(&mut words, texture.words),
+            };
+            words[HEADER_WORDS..].as_chunks_mut().0[index] = record.to_words();
         }
-        let texture_record = |texture: &TextureSource| TextureRecord {
-            size: texture.size,
-            file: cursor.take(texture.words.len()),
-        };
-        let textures: Vec<_> = self.textures.iter().map(texture_record).collect();
+        let sections = extras.append_sections(&mut words);
+        let is_plain = sections.is_empty() && self.textures.len() <= MAX_TEXTURES;
+        if !is_plain {
+            words.extend(sections.iter().flat_map(SectionRecord::to_words));
+            words.push(sections.len() as u32);
+        }
+        let coarse_parts = extras.levels.iter().flat_map(|level| &level.parts);
+        let parts = self.parts.iter().chain(coarse_parts);
         let header = Header {
-            words: cursor.0,
-            counts: counts.map(|count| count as u32),
+            version: if is_plain { PLAIN_VERSION } else { VERSION },
+            words: words.len() as u32,
+            counts: [self.textures.len() as u32, self.parts.len() as u32, nodes],
             offset: self.offset,
             scale: self.scale,
-            cube: cube_around(clusters()),
+            cube: cube_around(parts.flat_map(|part| &part.clusters)),
         };
-        let mut words = Vec::from(header.to_words());
-        words.extend(textures.iter().flat_map(TextureRecord::to_words));
-        words.extend(parts.into_iter().flat_map(PartRecord::to_words));
-        words.extend(nodes.into_iter().flat_map(|(node, _)| node.words()));
-        words.extend(clusters().flat_map(|cluster| &cluster.commands));
-        words.extend(self.textures.iter().flat_map(|texture| texture.words));
+        words[..HEADER_WORDS].copy_from_slice(&header.to_words());
         words
+    }
+}
+
+impl Extras {
+    fn append_sections(&self, words: &mut Vec<u32>) -> Vec<SectionRecord> {
+        let mut levels = Vec::new();
+        for level in &self.levels {
+            let record = LevelRecord {
+                error: level.error,
+                start: words.len() as u32,
+                parts: level.parts.len() as u32,
+                nodes: append_parts(words, &level.parts),
+            };
+            levels.extend(record.to_words());
+        }
+        let own = (!levels.is_empty()).then_some((LEVELS, levels.as_slice()));
+        let others = self
+            .sections
+            .iter()
+            .map(|section| (section.tag, section.words.as_slice()));
+        let sections = own.into_iter().chain(others);
+        sections
+            .map(|(tag, content)| SectionRecord {
+                tag,
+                words: append(words, content),
+            })
+            .collect()
+    }
+}
+
+/// Appends the tables of parts and nodes, then the commands. Returns the number of nodes.
+fn append_parts(words: &mut Vec<u32>, parts: &[PartSource]) -> u32 {
+    let mut nodes = Vec::new();
+    words.extend(
+        parts
+            .iter()
+            .flat_map(|part| part.record(&mut nodes).to_words()),
+    );
+    let mut end = (words.len() + nodes.len() * NODE_WORDS) as u32;
+    for &(node, length) in &nodes {
+        let start = end;
+        end += length as u32;
+        let commands = Span { start, end };
+        words.extend(NodeRecord { commands, ..node }.words());
+    }
+    let clusters = parts.iter().flat_map(|part| &part.clusters);
+    words.extend(clusters.flat_map(|cluster| &cluster.commands));
+    nodes.len() as u32
+}
+
+fn append(words: &mut Vec<u32>, content: &[u32]) -> Span {
+    let start = words.len() as u32;
+    words.extend(content);
+    Span {
+        start,
+        end: words.len() as u32,
     }
 }
 
@@ -165,16 +240,5 @@ impl ClusterSource {
             cone_bits: self.cone.to_bits(),
             ..bare_node(PackedCube::around(self.points.iter().copied()))
         }
-    }
-}
-
-/// Hands out spans, each after the last.
-struct Cursor(u32);
-
-impl Cursor {
-    fn take(&mut self, length: usize) -> Span {
-        let start = self.0;
-        self.0 += length as u32;
-        Span { start, end: self.0 }
     }
 }

@@ -238,8 +238,8 @@ fn a_damaged_file_is_refused_or_draws_whole_polygons() {
         MeshError::NotAMesh
     );
     assert_eq!(
-        MeshData::parse(&[words[0], 2]).unwrap_err(),
-        MeshError::Version { found: 2 }
+        MeshData::parse(&[words[0], 3]).unwrap_err(),
+        MeshError::Version { found: 3 }
     );
     assert!((1..words.len()).all(|end| matches!(
         MeshData::parse(&words[..end]),
