@@ -1,10 +1,10 @@
 //! Angles and trigonometry.
 
 use core::f64::consts::TAU;
-use core::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use core::ops::Neg;
 
-use super::Fixed;
-use super::fixed::operator;
+use super::operators::{operators, scalars_on_the_left, sums};
+use super::{Fixed, divider};
 
 /// An angle, in 65,536ths of a turn. Its arithmetic wraps, as angles do.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,6 +50,30 @@ impl Angle {
         self.0
     }
 
+    /// The angle in 65,536ths of a turn, the short way round: over −180°, and up to 180°.
+    #[inline]
+    pub const fn to_signed_bits(self) -> i32 {
+        -(self.0.wrapping_neg() as i16 as i32)
+    }
+
+    /// The angle that is `numerator / denominator` of a turn, rounded down.
+    ///
+    /// # Panics
+    ///
+    /// If `denominator` is zero.
+    #[inline]
+    #[track_caller]
+    pub const fn from_turns(numerator: i32, denominator: u16) -> Self {
+        let within = numerator.rem_euclid(denominator as i32) as u32;
+        Self(((within << 16) / denominator as u32) as u16)
+    }
+
+    /// The nearest angle to a number of degrees that need not be whole.
+    #[inline]
+    pub const fn from_fixed_degrees(degrees: Fixed) -> Self {
+        Self(((degrees.to_bits().rem_euclid(360 << 12) * 16 + 180) / 360) as u16)
+    }
+
     /// The nearest angle to a whole number of degrees.
     #[inline]
     #[doc(alias = "degreesToAngle")]
@@ -72,6 +96,33 @@ impl Angle {
     /// The angle in radians, in 0..2π.
     pub const fn to_radians(self) -> f32 {
         self.0 as f32 * (TAU / 65536.0) as f32
+    }
+
+    /// The angle in degrees, the short way round: over −180, and up to 180.
+    #[inline]
+    pub const fn to_signed_degrees(self) -> Fixed {
+        Fixed::from_bits((self.to_signed_bits() * 360) >> 4)
+    }
+
+    /// How far apart two angles are the short way round, from 0° to 180°.
+    #[inline]
+    pub const fn distance(self, other: Self) -> Self {
+        Self((self.0.wrapping_sub(other.0) as i16).unsigned_abs())
+    }
+
+    /// The angle that is `step` nearer to `target` the short way round, or `target` if that is
+    /// within reach.
+    #[inline]
+    #[doc(alias("move_towards", "rotate_towards"))]
+    pub fn turn_towards(self, target: Self, step: Self) -> Self {
+        let step = i32::from(step.0);
+        self + Self((target - self).to_signed_bits().clamp(-step, step) as u16)
+    }
+
+    /// The angle that lies `amount` of the way to `end`, the short way round.
+    #[inline]
+    pub fn lerp(self, end: Self, amount: Fixed) -> Self {
+        self + (end - self) * amount
     }
 
     /// The sine.
@@ -164,12 +215,22 @@ impl Neg for Angle {
     }
 }
 
-operator!(Add::add, AddAssign::add_assign, |a: Angle, b: Angle| Angle(
-    a.0.wrapping_add(b.0)
-));
-operator!(Sub::sub, SubAssign::sub_assign, |a: Angle, b: Angle| Angle(
-    a.0.wrapping_sub(b.0)
-));
-operator!(Mul::mul, MulAssign::mul_assign, |a: Angle, b: i32| Angle(
-    a.0.wrapping_mul(b as u16)
-));
+operators! {
+    Add: |a: Angle, b: Angle| Angle(a.0.wrapping_add(b.0));
+    Sub: |a: Angle, b: Angle| Angle(a.0.wrapping_sub(b.0));
+    Rem: |a: Angle, b: Angle| Angle(a.0 % b.0);
+    Mul: |a: Angle, b: i32| Angle(a.0.wrapping_mul(b as u16));
+    /// The angle counts as [signed](Angle::to_signed_bits), so half of 270° is −45°.
+    Mul: |a: Angle, b: Fixed| Angle(((i64::from(a.to_signed_bits()) * b.wide() + (1 << 11)) >> 12) as u16);
+    /// The angle counts as [signed](Angle::to_signed_bits), so `(target - heading) / 4` is a
+    /// quarter of the short way round. For a share of a whole turn, see [`Angle::from_turns`].
+    Div: |a: Angle, b: i32| Angle((a.to_signed_bits() / b) as u16);
+    /// The angle counts as [signed](Angle::to_signed_bits).
+    Div: |a: Angle, b: Fixed| {
+        assert!(b != Fixed::ZERO, "division by zero");
+        Angle(divider::div32(a.to_signed_bits() << 12, b.to_bits()) as u16)
+    };
+}
+
+scalars_on_the_left!(Fixed, i32 => Angle);
+sums!(Angle);

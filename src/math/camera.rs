@@ -1,6 +1,6 @@
 //! A projection and a point of view.
 
-use super::{Angle, Fixed, Mat4, Mat4x3, Vec3};
+use super::{Angle, Fixed, Mat4, Mat4x3, Vec3, divider};
 
 /// A projection and a point of view.
 ///
@@ -26,6 +26,9 @@ impl Camera {
     pub const SCREEN_ASPECT: Fixed = Fixed::new(256.0 / 192.0);
 
     /// The camera for 2D work: see [`Mat4::SCREEN`].
+    ///
+    /// Like every parallel projection, it needs [`DepthMode::Z`](crate::gx::DepthMode::Z) to tell
+    /// near from far. An [overlay](crate::overlay) works in both modes.
     pub const SCREEN: Self = Self::new(Mat4::SCREEN, Mat4x3::IDENTITY);
 
     /// A camera from its two matrices.
@@ -34,7 +37,8 @@ impl Camera {
         Self { projection, view }
     }
 
-    /// A full-screen camera at the origin, looking along −z.
+    /// A full-screen camera at the origin, looking along −z. [`Mat4::perspective`] says how
+    /// closely the far plane is placed.
     ///
     /// # Panics
     ///
@@ -74,5 +78,31 @@ impl Camera {
     #[inline]
     pub fn forward(&self) -> Vec3 {
         -self.view.linear().transpose().rows[2]
+    }
+
+    /// The distance at which drawing starts, after the projection's rounding.
+    pub fn near_plane(&self) -> Option<Fixed> {
+        self.depth_plane(-1)
+    }
+
+    /// The distance at which drawing ends, after the projection's rounding. `None` if it never does.
+    pub fn far_plane(&self) -> Option<Fixed> {
+        self.depth_plane(1)
+    }
+
+    /// How much w, the depth of [`DepthMode::W`](crate::gx::DepthMode::W), grows with each unit of
+    /// distance. That is one for most perspectives, and zero for a parallel projection.
+    #[inline]
+    pub fn w_scale(&self) -> Fixed {
+        -self.projection.rows[2].w
+    }
+
+    /// The distance along the view at which z = `side` × w.
+    fn depth_plane(&self, side: i64) -> Option<Fixed> {
+        let [_, _, slope, offset] = self.projection.rows.map(|row| row.z.wide() - side * row.w.wide());
+        if slope == 0 {
+            return None;
+        }
+        Fixed::checked_from_wide(divider::div64(offset << 12, slope))
     }
 }

@@ -1,7 +1,8 @@
 //! Arithmetic on [`Fixed`].
 
-use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use core::ops::Neg;
 
+use super::operators::{operators, scalars_on_the_left, sums};
 use super::{Fixed, divider};
 
 impl Fixed {
@@ -67,6 +68,50 @@ impl Fixed {
     #[inline]
     pub const fn abs(self) -> Self {
         Self::from_bits(self.to_bits().abs())
+    }
+
+    /// −1, 0 or 1, as the value is negative, zero or positive.
+    #[inline]
+    pub const fn signum(self) -> Self {
+        Self::from_bits(self.to_bits().signum() << 12)
+    }
+
+    /// One divided by the value.
+    ///
+    /// # Panics
+    ///
+    /// If the value is zero.
+    #[inline]
+    #[track_caller]
+    pub fn recip(self) -> Self {
+        Self::ONE / self
+    }
+
+    /// The remainder that is never negative: the value wrapped into `0..period`.
+    ///
+    /// # Panics
+    ///
+    /// If `period` is zero.
+    #[inline]
+    #[track_caller]
+    pub const fn rem_euclid(self, period: Self) -> Self {
+        Self::from_bits(self.to_bits().wrapping_rem_euclid(period.to_bits()))
+    }
+
+    /// The value that is `step` nearer to `target`, or `target` if that is within reach.
+    #[inline]
+    pub fn move_towards(self, target: Self, step: Self) -> Self {
+        if self < target {
+            self.saturating_add(step).min(target)
+        } else {
+            self.saturating_sub(step).max(target)
+        }
+    }
+
+    /// The value with the other sign, or `None` for [`MIN`](Self::MIN).
+    #[inline]
+    pub const fn checked_neg(self) -> Option<Self> {
+        Self::checked_from_wide(-self.wide())
     }
 
     /// The sum, or `None` on overflow.
@@ -172,49 +217,19 @@ impl Neg for Fixed {
     }
 }
 
-/// Implements an operator and its assigning form.
-macro_rules! operator {
-    ($op:ident::$method:ident, $assign:ident::$assign_method:ident,
-     |$a:ident: $lhs:ty, $b:ident: $rhs:ty| $body:expr) => {
-        impl $op<$rhs> for $lhs {
-            type Output = Self;
-
-            #[inline]
-            #[track_caller]
-            fn $method(self, $b: $rhs) -> Self {
-                let $a = self;
-                $body
-            }
-        }
-
-        impl $assign<$rhs> for $lhs {
-            #[inline]
-            #[track_caller]
-            fn $assign_method(&mut self, other: $rhs) {
-                *self = $op::$method(*self, other);
-            }
-        }
+operators! {
+    Add: |a: Fixed, b: Fixed| Fixed::from_bits(a.to_bits() + b.to_bits());
+    Sub: |a: Fixed, b: Fixed| Fixed::from_bits(a.to_bits() - b.to_bits());
+    Mul: |a: Fixed, b: Fixed| Fixed::narrow((a.wide() * b.wide()) >> 12);
+    Mul: |a: Fixed, b: i32| Fixed::from_bits(a.to_bits() * b);
+    Div: |a: Fixed, b: i32| Fixed::from_bits(a.to_bits() / b);
+    Div: |a: Fixed, b: Fixed| {
+        assert!(b != Fixed::ZERO, "division by zero");
+        debug_assert!(a.can_divide(b), "Fixed overflowed");
+        a.wrapping_div(b)
     };
+    Rem: |a: Fixed, b: Fixed| Fixed::from_bits(a.to_bits().wrapping_rem(b.to_bits()));
 }
-pub(super) use operator;
 
-operator!(Add::add, AddAssign::add_assign, |a: Fixed, b: Fixed| {
-    Fixed::from_bits(a.to_bits() + b.to_bits())
-});
-operator!(Sub::sub, SubAssign::sub_assign, |a: Fixed, b: Fixed| {
-    Fixed::from_bits(a.to_bits() - b.to_bits())
-});
-operator!(Mul::mul, MulAssign::mul_assign, |a: Fixed, b: Fixed| {
-    Fixed::narrow((a.wide() * b.wide()) >> 12)
-});
-operator!(Mul::mul, MulAssign::mul_assign, |a: Fixed, b: i32| {
-    Fixed::from_bits(a.to_bits() * b)
-});
-operator!(Div::div, DivAssign::div_assign, |a: Fixed, b: i32| {
-    Fixed::from_bits(a.to_bits() / b)
-});
-operator!(Div::div, DivAssign::div_assign, |a: Fixed, b: Fixed| {
-    assert!(b != Fixed::ZERO, "division by zero");
-    debug_assert!(a.can_divide(b), "Fixed overflowed");
-    a.wrapping_div(b)
-});
+scalars_on_the_left!(i32 => Fixed);
+sums!(Fixed);

@@ -142,6 +142,12 @@ macro_rules! narrower_than_fixed {
         impl $name {
             const DROPPED_BITS: u32 = Fixed::FRACTION_BITS - Self::FRACTION_BITS;
 
+            /// The same value as an integer, or `None` if `value` is out of range.
+            #[inline]
+            pub const fn checked_from_int(value: i32) -> Option<Self> {
+                Self::checked_from_wide((value as i64) << Self::FRACTION_BITS)
+            }
+
             /// The nearest value, or `None` if `value` is out of range.
             #[inline]
             pub const fn checked_from_fixed(value: Fixed) -> Option<Self> {
@@ -218,14 +224,15 @@ narrower_than_fixed!(Coord, CoarseCoord, CoordDelta, NormalCoord, Texels);
 
 /// Four decimals tell any two values apart. Integer arithmetic keeps float formatting, which is
 /// larger than many ROMs, out of the binary.
-fn write_decimal(f: &mut core::fmt::Formatter<'_>, bits: i32, fraction: u32) -> core::fmt::Result {
+pub(super) fn write_decimal(f: &mut core::fmt::Formatter<'_>, bits: i64, fraction: u32) -> core::fmt::Result {
     use core::fmt::Write;
 
     let decimals = f.precision().unwrap_or(4).min(9);
     let unit = 10u64.pow(decimals as u32);
-    let scaled = (u64::from(bits.unsigned_abs()) * unit + (1 << (fraction - 1))) >> fraction;
-    let mut digits = heapless::String::<20>::new();
-    write!(digits, "{}", scaled / unit)?;
+    let (whole, part) = (bits.unsigned_abs() >> fraction, bits.unsigned_abs() % (1 << fraction));
+    let scaled = (part * unit + (1 << (fraction - 1))) >> fraction;
+    let mut digits = heapless::String::<24>::new();
+    write!(digits, "{}", whole + scaled / unit)?;
     if decimals > 0 {
         write!(digits, ".{:0decimals$}", scaled % unit)?;
     }

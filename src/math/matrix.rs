@@ -4,6 +4,7 @@
 
 use core::ops::Mul;
 
+use super::operators::operators;
 use super::{Fixed, Vec3, Vec4};
 
 /// A rotation, or any other linear map. `a * b` applies `a` first.
@@ -257,18 +258,30 @@ macro_rules! elements {
             }
         }
 
-        impl Mul for $matrix {
-            type Output = Self;
-
-            #[inline]
-            fn mul(self, next: Self) -> Self {
-                self.then(&next)
-            }
+        operators! {
+            Mul: |first: $matrix, next: $matrix| first.then(&next);
         }
     )*};
 }
 
 elements!(Mat3: 3 rows of 3 Vec3, Mat4x3: 4 rows of 3 Vec3, Mat4: 4 rows of 4 Vec4);
+
+operators! {
+    Mul: |vector: Vec3, matrix: Mat3| matrix.transform_vector(vector);
+    /// The vector is a point, so the translation applies.
+    Mul: |point: Vec3, matrix: Mat4x3| matrix.transform_point(point);
+    Mul: |vector: Vec4, matrix: Mat4| matrix.transform(vector);
+}
+
+/// The vector is a point, and the result is in clip space.
+impl Mul<Mat4> for Vec3 {
+    type Output = Vec4;
+
+    #[inline]
+    fn mul(self, matrix: Mat4) -> Vec4 {
+        matrix.transform_point(self)
+    }
+}
 
 impl Mul<Mat4> for Mat4x3 {
     type Output = Mat4;

@@ -1,4 +1,4 @@
-//! Fixed-point numbers, angles, vectors, matrices and cameras.
+//! Fixed-point numbers, angles, vectors, matrices, quaternions and cameras.
 //!
 //! Everything gives the same bits on the DS and on the host. Vectors are rows and multiply from
 //! the left, as in the hardware, so `model * view * projection` reads in the order it happens.
@@ -12,19 +12,26 @@ mod camera;
 pub(crate) mod divider;
 mod fixed;
 mod formats;
+mod inverse;
 mod matrix;
+mod measure;
+mod operators;
 mod projection;
+mod quaternion;
 mod rotation;
 mod transform;
 pub(crate) mod vector;
+mod wide;
 
 pub use angle::Angle;
 pub use camera::Camera;
 pub use formats::{CoarseCoord, Coord, CoordDelta, Fixed, NormalCoord, Texels};
 pub use matrix::{Mat3, Mat4, Mat4x3};
 pub use projection::Bounds;
+pub use quaternion::Quat;
 pub use transform::Transform;
 pub use vector::{Vec3, Vec4};
+pub use wide::WideFixed;
 
 /// A [`Fixed`] constant.
 ///

@@ -4,6 +4,9 @@ use super::{Angle, Fixed, Mat4, divider};
 
 const ONE: i32 = Fixed::ONE.to_bits();
 
+/// The hardware stores 24 bits of w.
+const W_LIMIT: i64 = 1 << 24;
+
 /// The six sides of what a projection shows, in view space.
 ///
 /// For a perspective projection, the first four are measured on the near plane.
@@ -28,9 +31,14 @@ impl Mat4 {
     /// A perspective projection with a vertical field of view of `fov_y`, for a viewport whose
     /// width is `aspect` times its height.
     ///
-    /// Twelve fraction bits cannot place both depth planes. The near plane is kept, and the far
-    /// plane moves out by up to `far² / (8192 · near)`, so keep `near` as large as you can. The
-    /// hardware cannot draw beyond 4,096 units, where w overflows.
+    /// The near plane is where you put it. The far plane is never nearer, and at most 5% further:
+    /// [`Camera::far_plane`](super::Camera::far_plane) tells where. Once `far` is some hundreds of
+    /// times `near`, that can take a matrix that is scaled as a whole. The picture is the same,
+    /// but w is then the distance times [`Camera::w_scale`](super::Camera::w_scale).
+    ///
+    /// The hardware cannot draw where w passes 4,096. If `far² / near` is over 33 million, as with
+    /// 0.01 and 1,000, no matrix can place the far plane before that. There is then none, and the
+    /// reference reports it.
     ///
     /// # Panics
     ///
@@ -51,7 +59,8 @@ impl Mat4 {
         perspective_from([x_scale, y_scale], [0, 0], near, far)
     }
 
-    /// A perspective projection that may be off centre.
+    /// A perspective projection that may be off centre. Its far plane is placed as that of
+    /// [`perspective`](Self::perspective) is.
     ///
     /// # Panics
     ///
@@ -74,8 +83,8 @@ impl Mat4 {
 
     /// A parallel projection.
     ///
-    /// Its scales are 2 / size in 4096ths, so a view some hundreds of units wide is a few per
-    /// cent off unless its sizes are powers of two. For 2D work, see [`Mat4::SCREEN`].
+    /// Its scales are rounded, so a view some hundreds of units across is up to 5% larger than
+    /// asked for, unless its sizes are powers of two. For 2D work, see [`Mat4::SCREEN`].
     ///
     /// # Panics
     ///
@@ -91,14 +100,21 @@ impl Mat4 {
             near,
             far,
         } = *bounds;
-        let (sx, x) = axis(left, right, Fixed::ONE);
-        let (sy, y) = axis(bottom, top, Fixed::ONE);
-        let (sz, z) = axis(near, far, Fixed::ONE);
+        let sides = [(left, right), (bottom, top), (near, far)];
+        let axes = sides.map(|(low, high)| axis(low, high, Fixed::ONE));
+        let [(sx, x), (sy, y), (sz, z)] = axes;
         assert!(
             sx != 0 && sy != 0 && sz != 0,
             "a parallel view is at most 8192 units across"
         );
-        Self::from_bits([sx, 0, 0, 0, 0, sy, 0, 0, 0, 0, -sz, 0, -x, -y, -z, ONE])
+        let is_close = |((low, high), (scale, _)): (&(Fixed, Fixed), (i32, i32))| {
+            is_within_tolerance(2 << 24, (high.wide() - low.wide()) * i64::from(scale))
+        };
+        let plain = Self::from_bits([sx, 0, 0, 0, 0, sy, 0, 0, 0, 0, -sz, 0, -x, -y, -z, ONE]);
+        if sides.iter().zip(axes).all(is_close) {
+            return plain;
+        }
+        magnified_parallel(sides).unwrap_or(plain)
     }
 
     /// A parallel projection for 2D work, exact to the pixel in a full-screen viewport.
@@ -150,7 +166,48 @@ fn perspective_from([sx, sy]: [i32; 2], [x, y]: [i32; 2], near: Fixed, far: Fixe
     let sz = ratio(far.wide() + near.wide(), far.wide() - near.wide());
     // From the rounded scale, so that the near plane stays where it was asked for.
     let z = element((near.wide() * (i64::from(sz) + i64::from(ONE))) >> 12);
-    Mat4::from_bits([sx, 0, 0, 0, 0, sy, 0, 0, x, y, -sz, -ONE, 0, 0, -z, 0])
+    let plain = Mat4::from_bits([sx, 0, 0, 0, 0, sy, 0, 0, x, y, -sz, -ONE, 0, 0, -z, 0]);
+    // The far plane is where z catches up with w: at z / (sz − 1).
+    if is_within_tolerance(i64::from(z) << 12, far.wide() * i64::from(sz - ONE)) {
+        return plain;
+    }
+    rescaled_perspective([sx, sy, x, y], near, far).unwrap_or(plain)
+}
+
+/// Whether `actual` is at most 5% more than `wanted`.
+#[inline]
+fn is_within_tolerance(actual: i64, wanted: i64) -> bool {
+    (actual - wanted) * 20 <= wanted
+}
+
+/// The depth planes fix the ratio of w's scale to the small gap by which z's is larger. With
+/// w's scale at one, the gap rounds badly; so this takes a whole gap, and scales all else to suit.
+#[cold]
+fn rescaled_perspective(across: [i32; 4], near: Fixed, far: Fixed) -> Option<Mat4> {
+    let (near, far) = (near.wide(), far.wide());
+    let half_gaps = divider::div64(near << 14, far - near);
+    let scales = |gap: i64| (gap, divider::div64(gap * (far - near) - 1, 2 * near) + 1);
+    let (gap, w) = [((half_gaps + 1) / 2).max(1), half_gaps / 2]
+        .map(scales)
+        .into_iter()
+        .find(|&(gap, w)| gap > 0 && (w <= ONE.into() || (w * far) >> 12 < W_LIMIT))?;
+    let narrow = |bits: i64| i32::try_from(bits).ok();
+    let [sx, sy, x, y] = across.map(|scale| narrow((i64::from(scale) * w + (1 << 11)) >> 12));
+    let (sz, z) = (narrow(w + gap)?, narrow((near * (2 * w + gap) + 0xFFF) >> 12)?);
+    let w = narrow(w)?;
+    Some(Mat4::from_bits([sx?, 0, 0, 0, 0, sy?, 0, 0, x?, y?, -sz, -w, 0, 0, -z, 0]))
+}
+
+/// A parallel projection with w = 64, which gives its scales six more bits.
+#[cold]
+fn magnified_parallel(sides: [(Fixed, Fixed); 3]) -> Option<Mat4> {
+    const W: i32 = 64 * ONE;
+    let fine = |numerator: i64, (low, high): (Fixed, Fixed)| {
+        i32::try_from(divider::div64(numerator * i64::from(W), high.wide() - low.wide())).ok()
+    };
+    let [sx, sy, sz] = sides.map(|side| fine(2 << 12, side));
+    let [x, y, z] = sides.map(|side| fine(-side.0.wide() - side.1.wide(), side));
+    Some(Mat4::from_bits([sx?, 0, 0, 0, 0, sy?, 0, 0, 0, 0, -sz?, 0, x?, y?, z?, W]))
 }
 
 #[inline]

@@ -1,8 +1,8 @@
 //! Vectors of three and four components.
 
-use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use core::ops::{Add, Div, Mul, Neg, Rem, Sub};
 
-use super::fixed::operator;
+use super::operators::{operators, scalars_on_the_left, sums};
 use super::{Fixed, divider};
 
 /// A point or a direction. Its operators treat overflow as [`Fixed`]'s do.
@@ -66,6 +66,35 @@ impl Vec3 {
         Self::new(value, value, value)
     }
 
+    /// A vector from whole numbers, such as a place on a grid.
+    ///
+    /// # Panics
+    ///
+    /// As [`Fixed::from_int`] does.
+    #[inline]
+    #[track_caller]
+    pub const fn from_ints(x: i32, y: i32, z: i32) -> Self {
+        Self::new(Fixed::from_int(x), Fixed::from_int(y), Fixed::from_int(z))
+    }
+
+    /// This vector with another x.
+    #[inline]
+    pub const fn with_x(self, x: Fixed) -> Self {
+        Self { x, ..self }
+    }
+
+    /// This vector with another y.
+    #[inline]
+    pub const fn with_y(self, y: Fixed) -> Self {
+        Self { y, ..self }
+    }
+
+    /// This vector with another z.
+    #[inline]
+    pub const fn with_z(self, z: Fixed) -> Self {
+        Self { z, ..self }
+    }
+
     /// A vector from components in 4096ths.
     #[inline]
     pub const fn from_bits([x, y, z]: [i32; 3]) -> Self {
@@ -95,6 +124,9 @@ impl Vec3 {
     }
 
     /// The dot product, rounded down once.
+    ///
+    /// It overflows for vectors of 725 units and more. Those need
+    /// [`widening_dot`](Self::widening_dot) or [`length_squared`](Self::length_squared).
     #[inline]
     #[doc(alias = "dotf32")]
     pub const fn dot(self, other: Self) -> Fixed {
@@ -158,6 +190,30 @@ impl Vec3 {
     #[inline]
     pub const fn abs(self) -> Self {
         Self::new(self.x.abs(), self.y.abs(), self.z.abs())
+    }
+
+    /// Each component's [`signum`](Fixed::signum).
+    #[inline]
+    pub const fn signum(self) -> Self {
+        Self::new(self.x.signum(), self.y.signum(), self.z.signum())
+    }
+
+    /// The nearest point in the box from `min` to `max`.
+    #[inline]
+    pub fn clamp(self, min: Self, max: Self) -> Self {
+        self.max(min).min(max)
+    }
+
+    /// The lowest component.
+    #[inline]
+    pub fn min_element(self) -> Fixed {
+        self.x.min(self.y).min(self.z)
+    }
+
+    /// The highest component.
+    #[inline]
+    pub fn max_element(self) -> Fixed {
+        self.x.max(self.y).max(self.z)
     }
 
     /// The dot product with 24 fraction bits, wrapping at 64 as the hardware's sums do.
@@ -225,24 +281,24 @@ impl Neg for Vec3 {
     }
 }
 
-operator!(Add::add, AddAssign::add_assign, |a: Vec3, b: Vec3| a
-    .zip(b, Add::add));
-operator!(Sub::sub, SubAssign::sub_assign, |a: Vec3, b: Vec3| a
-    .zip(b, Sub::sub));
-operator!(Mul::mul, MulAssign::mul_assign, |a: Vec3, b: Fixed| a
-    .zip(Vec3::splat(b), Mul::mul));
-operator!(Div::div, DivAssign::div_assign, |a: Vec3, b: Fixed| a
-    .zip(Vec3::splat(b), Div::div));
-operator!(
-    Mul::mul,
-    MulAssign::mul_assign,
-    |a: Vec3, b: i32| Vec3::new(a.x * b, a.y * b, a.z * b)
-);
-operator!(
-    Div::div,
-    DivAssign::div_assign,
-    |a: Vec3, b: i32| Vec3::new(a.x / b, a.y / b, a.z / b)
-);
+operators! {
+    Add: |a: Vec3, b: Vec3| a.zip(b, Add::add);
+    Sub: |a: Vec3, b: Vec3| a.zip(b, Sub::sub);
+    /// Component by component.
+    Mul: |a: Vec3, b: Vec3| a.zip(b, Mul::mul);
+    /// Component by component.
+    Div: |a: Vec3, b: Vec3| a.zip(b, Div::div);
+    /// Component by component.
+    Rem: |a: Vec3, b: Vec3| a.zip(b, Rem::rem);
+    Mul: |a: Vec3, b: Fixed| a * Vec3::splat(b);
+    Div: |a: Vec3, b: Fixed| a / Vec3::splat(b);
+    Rem: |a: Vec3, b: Fixed| a % Vec3::splat(b);
+    Mul: |a: Vec3, b: i32| Vec3::new(a.x * b, a.y * b, a.z * b);
+    Div: |a: Vec3, b: i32| Vec3::new(a.x / b, a.y / b, a.z / b);
+}
+
+scalars_on_the_left!(Fixed, i32 => Vec3);
+sums!(Vec3);
 
 /// A vector of length one with 27 fraction bits, so that steps built on it round only once.
 #[derive(Clone, Copy)]
@@ -298,6 +354,13 @@ impl FineUnit {
             ((estimate << 14) + ((estimate as i64 * shortfall as i64) >> 28) as i32) as i64;
         let [x, y, z] = [x as i64 * factor, y as i64 * factor, z as i64 * factor];
         Self([(x >> 32) as i32, (y >> 32) as i32, (z >> 32) as i32])
+    }
+
+    /// The vector of this direction and `length`, to the nearest step.
+    pub fn times(self, length: Fixed) -> Vec3 {
+        const HALF: i64 = 1 << (FineUnit::FRACTION_BITS - 1);
+        let scaled = |part| (i64::from(part) * length.wide() + HALF) >> Self::FRACTION_BITS;
+        self.0.map(scaled).map(Fixed::saturating_from_wide).into()
     }
 
     #[inline]

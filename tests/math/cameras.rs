@@ -52,24 +52,49 @@ fn look_at_always_gives_a_rotation() {
 }
 
 #[test]
-fn perspective_keeps_its_near_plane_and_never_shortens_the_far() {
+fn perspective_places_both_depth_planes() {
     let mut rng = Rng::new(7);
-    for _ in 0..5_000 {
+    for _ in 0..20_000 {
         let degrees = rng.range(10..=150);
-        let near = Fixed::new(rng.float(0.05, 4.0));
-        let far = near + Fixed::new(rng.float(4.0, 1000.0));
-        let projection = Camera::perspective(Angle::from_degrees(degrees), near, far).projection;
+        let near = Fixed::new(rng.float(0.03f64.ln(), 4f64.ln()).exp());
+        let far = near + Fixed::new(rng.float(4.0, 950.0));
+        let camera = Camera::perspective(Angle::from_degrees(degrees), near, far);
+        let (projection, scale) = (camera.projection, camera.w_scale().to_f64());
 
-        let cotangent = 1.0 / (f64::from(degrees).to_radians() / 2.0).tan();
-        assert_near(projection.rows[1].y, cotangent, 1.0 + cotangent * 5.0);
-        assert_near(
-            projection.rows[0].x,
-            cotangent * 0.75,
-            2.0 + cotangent * 5.0,
-        );
+        let cotangent = scale / (f64::from(degrees).to_radians() / 2.0).tan();
+        let slack = scale.max(1.0) + cotangent * 5.0;
+        assert_near(projection.rows[1].y, cotangent, slack);
+        assert_near(projection.rows[0].x, cotangent * 0.75, 2.0 * slack);
         let at = |distance: Fixed| projection.transform_point(Vec3::Z * -distance);
-        assert_near(at(near).z, -near.to_f64(), 1.0);
+        assert_near(at(near).z, -near.to_f64() * scale, 2.0);
+        assert_near(camera.near_plane().unwrap(), near.to_f64(), 2.0);
         assert!(at(far).z <= at(far).w + Fixed::EPSILON);
+        let placed = camera.far_plane().unwrap().to_f64() / far.to_f64();
+        assert!((0.998..=1.051).contains(&placed), "{near}, {far}: {placed}");
+    }
+}
+
+#[test]
+fn far_planes_at_the_limits() {
+    let camera = |near, far| Camera::perspective(Angle::from_degrees(60), near, far);
+    for (near, far) in [(fx!(0.1), fx!(1000)), (fx!(0.01), fx!(100))] {
+        let placed = camera(near, far).far_plane().unwrap();
+        assert!(far <= placed && placed <= far + fx!(1), "{placed}");
+    }
+    assert_eq!(camera(fx!(0.01), fx!(1000)).far_plane(), None);
+    // An everyday camera is not rescaled.
+    assert_eq!(camera(fx!(0.1), fx!(100)).w_scale(), Fixed::ONE);
+}
+
+#[test]
+fn a_deep_parallel_view_ends_at_its_far_plane() {
+    for far in (100..8000).step_by(37).map(Fixed::from_int) {
+        let projection = Mat4::orthographic(&Bounds { far, ..BOUNDS });
+        let placed = Camera::new(projection, Mat4x3::IDENTITY)
+            .far_plane()
+            .unwrap();
+        let share = placed.to_f64() / far.to_f64();
+        assert!((0.99..=1.051).contains(&share), "{far}: {placed}");
     }
 }
 

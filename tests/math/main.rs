@@ -5,7 +5,9 @@ mod common;
 
 mod angles;
 mod cameras;
+mod games;
 mod numbers;
+mod quaternions;
 mod vectors;
 
 use nds_gx::math::{Fixed, Vec3};

@@ -179,6 +179,28 @@ vector_conversions!(
     Normal(NormalCoord)
 );
 
+impl CoarsePosition {
+    /// The top left corner of a pixel, under [`Camera::SCREEN`](crate::math::Camera::SCREEN).
+    ///
+    /// # Panics
+    ///
+    /// If `x` or `y` is outside -512..512. In a constant, that is a compile error.
+    #[inline]
+    #[track_caller]
+    pub const fn from_pixel(x: i32, y: i32) -> Self {
+        Self::checked_from_pixel(x, y).expect("a pixel's coordinates must lie in -512..512")
+    }
+
+    /// Like [`from_pixel`](Self::from_pixel), or `None` if `x` or `y` is outside -512..512.
+    #[inline]
+    pub const fn checked_from_pixel(x: i32, y: i32) -> Option<Self> {
+        match [CoarseCoord::checked_from_wide(x as i64), CoarseCoord::checked_from_wide(y as i64)] {
+            [Some(x), Some(y)] => Some(Self::new(x, y, CoarseCoord::ZERO)),
+            _ => None,
+        }
+    }
+}
+
 impl Normal {
     /// The normal along `direction`, which may have any length. Zero stays zero.
     #[inline]
@@ -217,6 +239,26 @@ impl TexCoord {
     #[inline]
     pub const fn new(s: Texels, t: Texels) -> Self {
         Self(pair(s.to_bits(), t.to_bits()))
+    }
+
+    /// The top left corner of a texel.
+    ///
+    /// # Panics
+    ///
+    /// If `s` or `t` is outside -2048..2048. In a constant, that is a compile error.
+    #[inline]
+    #[track_caller]
+    pub const fn from_texels(s: i32, t: i32) -> Self {
+        Self::checked_from_texels(s, t).expect("a texel's coordinates must lie in -2048..2048")
+    }
+
+    /// The top left corner of a texel, or `None` if `s` or `t` is outside -2048..2048.
+    #[inline]
+    pub const fn checked_from_texels(s: i32, t: i32) -> Option<Self> {
+        match (Texels::checked_from_int(s), Texels::checked_from_int(t)) {
+            (Some(s), Some(t)) => Some(Self::new(s, t)),
+            _ => None,
+        }
     }
 
     /// The nearest point, or `None` if a coordinate is out of range.
