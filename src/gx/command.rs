@@ -5,8 +5,7 @@ use super::bits::{halves, pair};
 use super::params::*;
 use crate::math::{Coord, Mat3, Mat4, Mat4x3, Vec3};
 
-/// Each row is: id, variant, GBATEK's name and cycles, the writer with its arguments, their
-/// words, and the arguments again from a pattern for those words.
+/// Makes `Opcode`, `Command` and `Commands` from the table below.
 macro_rules! commands {
     ($(
         $(#[$doc:meta])*
@@ -148,6 +147,13 @@ macro_rules! commands {
 
 impl<S: Sink + ?Sized> Commands for S {}
 
+// A row reads:
+//
+//     id  Variant  "GBATEK's name"  ticks  writer(arguments)
+//         => [number of words] words from the arguments, pattern for the words => the arguments;
+//
+// `[&]` before a type makes the writer take it by reference. A command without parameters ends
+// at `=> [0] [];`.
 commands! {
     /// Chooses the matrix that the matrix commands act on.
     #[doc(alias = "glMatrixMode")]

@@ -1,7 +1,8 @@
 //! The safe level: whole polygons and scoped matrices.
 
+use super::layers::Layers;
 use super::params::*;
-use super::{BalancedList, Commands, Gpu, Lines, Polygons, RamCount, Sink, Strip, Vertex};
+use super::{BalancedList, Commands, Gpu, Lines, Note, Polygons, RamCount, Sink, Strip, Vertex};
 use crate::math::{Camera, Mat4, Mat4x3, Transform, Vec3};
 
 /// How many position matrices the hardware can push.
@@ -56,6 +57,8 @@ pub(super) const STACK_DEPTH: u8 = 31;
 pub struct Frame<'a, S> {
     sink: &'a mut S,
     stack_level: u8,
+    #[allow(dead_code)]
+    pub(crate) layers: Layers,
 }
 
 impl<'a, S: Sink> Frame<'a, S> {
@@ -67,6 +70,7 @@ impl<'a, S: Sink> Frame<'a, S> {
         Self {
             sink,
             stack_level: 0,
+            layers: Layers::NEW,
         }
     }
 
@@ -78,8 +82,12 @@ impl<'a, S: Sink> Frame<'a, S> {
     }
 
     /// Loads the camera's projection and view.
+    ///
+    /// Call it outside any scope, since the end of a scope puts back the view but not the
+    /// projection. To use another camera for a while, see [`with_camera`](Self::with_camera).
     #[inline]
     pub fn set_camera(&mut self, camera: &Camera) {
+        self.sink.note(Note::Camera(camera));
         self.load(MatrixMode::Projection, &camera.projection);
         self.set_view(&camera.view);
     }
@@ -168,6 +176,36 @@ impl<'a, S: Sink> Frame<'a, S> {
             }
             draw(frame)
         })
+    }
+
+    /// Runs `draw` with another camera, then puts back the projection and the current matrix.
+    ///
+    /// The hardware can save only one projection, so these calls do not nest. The reference
+    /// reports it if they do.
+    #[inline]
+    #[track_caller]
+    pub fn with_camera<R>(&mut self, camera: &Camera, draw: impl FnOnce(&mut Self) -> R) -> R {
+        self.sink.note(Note::ScopedCamera(camera));
+        self.in_mode(MatrixMode::Projection, |sink| {
+            sink.push_matrix();
+            sink.load_4x4(&camera.projection);
+        });
+        let result = self.scope(|sink| sink.load_4x3(&camera.view), draw);
+        self.in_mode(MatrixMode::Projection, |sink| {
+            sink.pop_matrix(PopCount::ONE)
+        });
+        result
+    }
+
+    /// Runs `draw` under a name, by which the reference and the frame debugger total what it
+    /// costs. Labels nest. On the DS they compile to nothing.
+    #[inline(always)]
+    #[doc(alias("label", "labeled"))]
+    pub fn labelled<R>(&mut self, name: &str, draw: impl FnOnce(&mut Self) -> R) -> R {
+        self.sink.note(Note::Label(name));
+        let result = draw(self);
+        self.sink.note(Note::EndLabel);
+        result
     }
 
     /// Runs `draw` with `matrix` applied first. It applies to normals too, so it should not scale.
@@ -272,6 +310,20 @@ impl<'a, S: Sink> Frame<'a, S> {
         self.sink.call_during(list.list(), work)
     }
 
+    /// The number of open scopes, which hold the slots below it.
+    #[inline(always)]
+    #[allow(dead_code)]
+    pub(crate) fn stack_level(&self) -> u8 {
+        self.stack_level
+    }
+
+    /// For drawing that loads its own matrix, so that the reference can report an ignored scope.
+    #[inline(always)]
+    #[allow(dead_code)]
+    pub(crate) fn note_placed_from(&mut self, view: &Mat4x3) {
+        self.sink.note(Note::PlacedFrom(view));
+    }
+
     #[inline(always)]
     #[track_caller]
     pub(crate) fn check_stack_room(&self, pushes: u8) {
@@ -315,8 +367,13 @@ impl<'a, S: Sink> Frame<'a, S> {
 
     #[inline(always)]
     fn load(&mut self, mode: MatrixMode, matrix: &Mat4) {
+        self.in_mode(mode, |sink| sink.load_4x4(matrix));
+    }
+
+    #[inline(always)]
+    fn in_mode(&mut self, mode: MatrixMode, commands: impl FnOnce(&mut S)) {
         self.sink.matrix_mode(mode);
-        self.sink.load_4x4(matrix);
+        commands(self.sink);
         self.sink.matrix_mode(MatrixMode::PositionAndDirection);
     }
 }

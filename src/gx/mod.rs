@@ -12,7 +12,9 @@ mod command;
 mod fog_table;
 mod frame;
 mod gpu;
+mod layers;
 mod list;
+mod note;
 mod params;
 pub(crate) mod pipeline;
 mod polygons;
@@ -32,6 +34,7 @@ pub use list::{
     BalanceError, BalancedList, DisplayList, Imbalance, ListError, RawCommand, RawCommands,
     Recorder, Storage,
 };
+pub use note::Note;
 pub use params::*;
 pub use polygons::{Attribute, Lines, Polygons, Strip, Vertex};
 pub use readback::Readback;

@@ -97,7 +97,13 @@ impl<S: Sink, const N: usize> Polygons<'_, S, N> {
     /// Sets the texture and palette of the following polygons.
     #[inline]
     pub fn set_texture(&mut self, texture: impl Into<TextureBinding>) {
+        // Within one run, a console can give the new texture to the polygon before.
+        self.0.end();
         texture.into().send(self.0);
+        self.0.begin(match N {
+            3 => Primitive::Triangles,
+            _ => Primitive::Quads,
+        });
     }
 }
 

@@ -1,6 +1,6 @@
 //! Where commands go.
 
-use super::{DisplayList, Opcode};
+use super::{DepthMode, DisplayList, Note, Opcode, Viewport};
 
 /// Somewhere that geometry commands go: the hardware, a display list, or the reference.
 ///
@@ -30,4 +30,21 @@ pub trait Sink {
         self.call(list);
         work()
     }
+
+    /// The viewport that was last set, if the sink knows it. An overlay puts it back.
+    #[inline]
+    fn current_viewport(&self) -> Option<Viewport> {
+        None
+    }
+
+    /// The depth mode of the polygons that are sent now, which an overlay must suit.
+    #[inline]
+    fn depth_mode(&self) -> DepthMode {
+        DepthMode::Z
+    }
+
+    /// Takes a remark about the commands. Only the reference listens, so on the DS it costs
+    /// nothing. A sink that wraps another should pass it on.
+    #[inline(always)]
+    fn note(&mut self, _note: Note<'_>) {}
 }

@@ -99,7 +99,10 @@ impl Camera {
 
     /// The distance along the view at which z = `side` × w.
     fn depth_plane(&self, side: i64) -> Option<Fixed> {
-        let [_, _, slope, offset] = self.projection.rows.map(|row| row.z.wide() - side * row.w.wide());
+        let [_, _, slope, offset] = self
+            .projection
+            .rows
+            .map(|row| row.z.wide() - side * row.w.wide());
         if slope == 0 {
             return None;
         }

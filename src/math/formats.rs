@@ -224,12 +224,19 @@ narrower_than_fixed!(Coord, CoarseCoord, CoordDelta, NormalCoord, Texels);
 
 /// Four decimals tell any two values apart. Integer arithmetic keeps float formatting, which is
 /// larger than many ROMs, out of the binary.
-pub(super) fn write_decimal(f: &mut core::fmt::Formatter<'_>, bits: i64, fraction: u32) -> core::fmt::Result {
+pub(super) fn write_decimal(
+    f: &mut core::fmt::Formatter<'_>,
+    bits: i64,
+    fraction: u32,
+) -> core::fmt::Result {
     use core::fmt::Write;
 
     let decimals = f.precision().unwrap_or(4).min(9);
     let unit = 10u64.pow(decimals as u32);
-    let (whole, part) = (bits.unsigned_abs() >> fraction, bits.unsigned_abs() % (1 << fraction));
+    let (whole, part) = (
+        bits.unsigned_abs() >> fraction,
+        bits.unsigned_abs() % (1 << fraction),
+    );
     let scaled = (part * unit + (1 << (fraction - 1))) >> fraction;
     let mut digits = heapless::String::<24>::new();
     write!(digits, "{}", whole + scaled / unit)?;

@@ -99,9 +99,10 @@ impl Vec3 {
 
     /// The angle between two directions, from 0° to 180°. It is zero if either vector is.
     pub fn angle_between(self, other: Self) -> Angle {
-        let (Some(FineUnit(a)), Some(FineUnit(b))) =
-            (FineUnit::new(self.to_bits()), FineUnit::new(other.to_bits()))
-        else {
+        let (Some(FineUnit(a)), Some(FineUnit(b))) = (
+            FineUnit::new(self.to_bits()),
+            FineUnit::new(other.to_bits()),
+        ) else {
             return Angle::ZERO;
         };
         let narrow = |wide: i64| (wide >> FineUnit::FRACTION_BITS) as i32;

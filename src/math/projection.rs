@@ -193,9 +193,14 @@ fn rescaled_perspective(across: [i32; 4], near: Fixed, far: Fixed) -> Option<Mat
         .find(|&(gap, w)| gap > 0 && (w <= ONE.into() || (w * far) >> 12 < W_LIMIT))?;
     let narrow = |bits: i64| i32::try_from(bits).ok();
     let [sx, sy, x, y] = across.map(|scale| narrow((i64::from(scale) * w + (1 << 11)) >> 12));
-    let (sz, z) = (narrow(w + gap)?, narrow((near * (2 * w + gap) + 0xFFF) >> 12)?);
+    let (sz, z) = (
+        narrow(w + gap)?,
+        narrow((near * (2 * w + gap) + 0xFFF) >> 12)?,
+    );
     let w = narrow(w)?;
-    Some(Mat4::from_bits([sx?, 0, 0, 0, 0, sy?, 0, 0, x?, y?, -sz, -w, 0, 0, -z, 0]))
+    Some(Mat4::from_bits([
+        sx?, 0, 0, 0, 0, sy?, 0, 0, x?, y?, -sz, -w, 0, 0, -z, 0,
+    ]))
 }
 
 /// A parallel projection with w = 64, which gives its scales six more bits.
@@ -203,11 +208,17 @@ fn rescaled_perspective(across: [i32; 4], near: Fixed, far: Fixed) -> Option<Mat
 fn magnified_parallel(sides: [(Fixed, Fixed); 3]) -> Option<Mat4> {
     const W: i32 = 64 * ONE;
     let fine = |numerator: i64, (low, high): (Fixed, Fixed)| {
-        i32::try_from(divider::div64(numerator * i64::from(W), high.wide() - low.wide())).ok()
+        i32::try_from(divider::div64(
+            numerator * i64::from(W),
+            high.wide() - low.wide(),
+        ))
+        .ok()
     };
     let [sx, sy, sz] = sides.map(|side| fine(2 << 12, side));
     let [x, y, z] = sides.map(|side| fine(-side.0.wide() - side.1.wide(), side));
-    Some(Mat4::from_bits([sx?, 0, 0, 0, 0, sy?, 0, 0, 0, 0, -sz?, 0, x?, y?, z?, W]))
+    Some(Mat4::from_bits([
+        sx?, 0, 0, 0, 0, sy?, 0, 0, 0, 0, -sz?, 0, x?, y?, z?, W,
+    ]))
 }
 
 #[inline]

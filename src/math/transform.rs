@@ -82,7 +82,10 @@ impl Transform {
     /// The transform from the world to the object's space, or `None` if a scale is zero or the
     /// result is out of range. An uneven scale is treated as in [`then`](Self::then).
     pub fn inverse(&self) -> Option<Self> {
-        let [x, y, z] = self.scale.to_array().map(|scale| Fixed::ONE.checked_div(scale));
+        let [x, y, z] = self
+            .scale
+            .to_array()
+            .map(|scale| Fixed::ONE.checked_div(scale));
         let shrunk = Self::IDENTITY.with_scale(Vec3::new(x?, y?, z?));
         let turned = Self::IDENTITY.with_rotation(self.rotation.inverse()?);
         let linear = turned.then(&shrunk);

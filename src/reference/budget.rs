@@ -39,6 +39,25 @@ pub struct Budget {
 }
 
 impl Budget {
+    /// What has been added since the same frame's budget was `earlier`.
+    pub(super) fn since(&self, earlier: &Self) -> Self {
+        Self {
+            polygons_sent: self.polygons_sent - earlier.polygons_sent,
+            dropped_by_facing: self.dropped_by_facing - earlier.dropped_by_facing,
+            dropped_by_clipping: self.dropped_by_clipping - earlier.dropped_by_clipping,
+            dropped_as_dots: self.dropped_as_dots - earlier.dropped_as_dots,
+            dropped_by_overflow: self.dropped_by_overflow - earlier.dropped_by_overflow,
+            vertices_sent: self.vertices_sent - earlier.vertices_sent,
+            stored: RamCount {
+                polygons: self.stored.polygons.saturating_sub(earlier.stored.polygons),
+                vertices: self.stored.vertices.saturating_sub(earlier.stored.vertices),
+            },
+            commands: self.commands - earlier.commands,
+            fifo_words: self.fifo_words - earlier.fifo_words,
+            cycles: self.cycles - earlier.cycles,
+        }
+    }
+
     #[inline(always)]
     pub(super) fn count_command(&mut self, opcode: Opcode, engine: &Geometry) {
         let extra = match opcode {

@@ -6,13 +6,14 @@ use core::{fmt, mem};
 
 use super::diagnostics::Checker;
 use super::geometry::{Event, Geometry};
+use super::marks::Mark;
 use super::readback::Results;
 use super::vram::Vram;
 use super::{Finding, Image, Location, Model, Polygon, Problem, StoredFrame, raster};
 use crate::gx::pipeline::Dropped;
 use crate::gx::{
-    self, Command, DepthMode, DisplayList, Gpu, Memory, Opcode, RamCount, Readback, RenderSettings,
-    Sink, TranslucentOrder, VramError,
+    self, Command, DepthMode, DisplayList, Gpu, Memory, Note, Opcode, RamCount, Readback,
+    RenderSettings, Sink, TranslucentOrder, Viewport, VramError,
 };
 
 /// The whole 3D engine in software.
@@ -69,6 +70,12 @@ impl Reference {
         engine
     }
 
+    /// Lets polygon and vertex RAM grow without end, to show what a scene would look like whole.
+    /// No console does that. The stored counts stop at 65,535.
+    pub fn lift_ram_limits(&mut self) {
+        self.geometry.pipeline.unlimited = true;
+    }
+
     /// The model whose pixels it draws.
     pub fn model(&self) -> Model {
         self.model
@@ -86,7 +93,7 @@ impl Reference {
 
     /// Draws the [last frame](Self::last_frame) with the textures that are in memory now.
     pub fn render(&self) -> Image {
-        raster::render(&self.last, &self.vram, self.model, None)
+        self.render_first(usize::MAX)
     }
 
     /// What would go wrong on a console, in the order of the commands.
@@ -95,8 +102,20 @@ impl Reference {
     /// show only in pixels, so this call renders the last frame to check that one for them.
     pub fn findings(&self) -> Vec<Finding> {
         let mut findings = self.checker.findings.clone();
-        raster::render(&self.last, &self.vram, self.model, Some(&mut findings));
+        let frame = &self.last;
+        raster::render(
+            frame,
+            &frame.polygons,
+            &self.vram,
+            self.model,
+            Some(&mut findings),
+        );
         findings.into_sorted()
+    }
+
+    /// Those [`findings`](Self::findings) that show in the commands, which takes no rendering.
+    pub fn command_findings(&self) -> Vec<Finding> {
+        self.checker.findings.clone().into_sorted()
     }
 
     /// Forgets what has been found in the commands so far.
@@ -107,6 +126,40 @@ impl Reference {
     /// The contents of a memory, from its start to the last byte written. The rest is 0.
     pub fn vram(&self, memory: Memory) -> &[u8] {
         self.vram.bytes(memory)
+    }
+
+    pub(super) fn mark(&mut self, mark: Mark) {
+        self.checker.mark(&mark);
+        let frame = &mut *self.building;
+        if frame.tape.full {
+            return;
+        }
+        match &mark {
+            Mark::Label(name) => frame.labels.begin(name, &frame.budget),
+            Mark::EndLabel => frame.labels.end(&frame.budget),
+            _ => {}
+        }
+        frame.marks.push((frame.budget.commands, mark));
+    }
+
+    /// Calls `list`, and lets `between` act before each command.
+    pub(super) fn call_with(
+        &mut self,
+        list: DisplayList<'_>,
+        mut between: impl FnMut(&mut Self, u64),
+    ) {
+        // A list may hold several frames, so its words are counted as they are reached.
+        let mut counted = 1;
+        for command in list.raw_commands() {
+            between(self, self.building.budget.commands);
+            let reached = command.word() + command.params().len().max(1);
+            self.building.budget.fifo_words += (reached - counted) as u64;
+            counted = reached;
+            if let Some(opcode) = command.opcode() {
+                self.accept(opcode, command.params(), true);
+            }
+        }
+        self.building.budget.fifo_words += (list.word_count() - counted) as u64;
     }
 
     #[inline]
@@ -210,10 +263,11 @@ impl Reference {
             self.checker.findings.report(swap, Problem::FrameTooLong);
         }
         let (clip_matrix, direction_matrix) = (self.clip_matrix(), self.direction_matrix());
-        let frame = mem::replace(
+        let mut frame = mem::replace(
             &mut *self.building,
             StoredFrame::new(&self.geometry, &self.settings),
         );
+        frame.labels.end_all(&frame.budget);
         *self.last = StoredFrame {
             settings: self.settings,
             depth_mode,
@@ -252,17 +306,21 @@ impl Sink for Reference {
     }
 
     fn call(&mut self, list: DisplayList<'_>) {
-        // A list may hold several frames, so its words are counted as they are reached.
-        let mut counted = 1;
-        for command in list.raw_commands() {
-            let reached = command.word() + command.params().len().max(1);
-            self.building.budget.fifo_words += (reached - counted) as u64;
-            counted = reached;
-            if let Some(opcode) = command.opcode() {
-                self.accept(opcode, command.params(), true);
-            }
+        self.call_with(list, |_, _| {});
+    }
+
+    fn current_viewport(&self) -> Option<Viewport> {
+        self.geometry.viewport
+    }
+
+    fn depth_mode(&self) -> DepthMode {
+        self.geometry.depth_mode
+    }
+
+    fn note(&mut self, note: Note<'_>) {
+        if let Some(mark) = Mark::new(note, &self.geometry) {
+            self.mark(mark);
         }
-        self.building.budget.fifo_words += (list.word_count() - counted) as u64;
     }
 }
 

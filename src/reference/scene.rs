@@ -2,8 +2,9 @@
 
 use alloc::vec::Vec;
 
+use super::marks::Mark;
 use super::{Model, Reference};
-use crate::gx::{DisplayList, Memory, Recorder, RenderSettings, Sink};
+use crate::gx::{DisplayList, Memory, Opcode, Recorder, RenderSettings, Sink};
 
 /// Captures leave out the zeros at the end of a memory. Up to a multiple of this many bytes they
 /// count as uploaded, so that reading them is no finding.
@@ -20,6 +21,8 @@ pub struct Scene {
     pub(super) settings: RenderSettings,
     pub(super) texture: Vec<u8>,
     pub(super) palette: Vec<u8>,
+    /// The last frame's notes, each with the number of commands before it.
+    pub(super) marks: Vec<(u64, Mark)>,
 }
 
 impl Scene {
@@ -34,6 +37,7 @@ impl Scene {
             settings: *settings,
             texture: Vec::new(),
             palette: Vec::new(),
+            marks: Vec::new(),
         }
     }
 
@@ -63,7 +67,21 @@ impl Scene {
             bytes.resize(bytes.len().next_multiple_of(TRIMMED_BYTES), 0);
             engine.vram.write(memory, 0, &bytes);
         }
-        engine.call(self.commands());
+        if self.marks.is_empty() {
+            engine.call(self.commands());
+            return engine;
+        }
+        let commands = self.commands().raw_commands();
+        let frames = commands
+            .filter(|command| command.opcode() == Some(Opcode::SwapBuffers))
+            .count();
+        let mut marks = self.marks.iter().peekable();
+        engine.call_with(self.commands(), |engine, command| {
+            let is_last_frame = engine.frame_count() as usize + 1 == frames;
+            while let Some((_, mark)) = marks.next_if(|(at, _)| is_last_frame && *at <= command) {
+                engine.mark(mark.clone());
+            }
+        });
         engine
     }
 }
@@ -84,6 +102,7 @@ impl Reference {
         Some(Scene {
             texture: self.vram(Memory::Texture).to_vec(),
             palette: self.vram(Memory::Palette).to_vec(),
+            marks: frame.marks.clone(),
             ..Scene::new(recorder.list().ok().filter(|_| fits)?, &frame.settings)
         })
     }

@@ -5,7 +5,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::geometry::Geometry;
-use super::{Budget, Location, Polygon, Scene};
+use super::labels::Labels;
+use super::marks::Mark;
+use super::{Budget, Label, Location, Polygon, Scene};
 use crate::gx::{Command, DepthMode, Opcode, RenderSettings, TranslucentOrder};
 use crate::math::{Mat3, Mat4, Vec3, Vec4};
 
@@ -61,6 +63,9 @@ pub struct StoredFrame {
     /// The engine before the frame's first command.
     pub(super) start: Geometry,
     pub(super) tape: Tape,
+    /// Each with the number of commands before it.
+    pub(super) marks: Vec<(u64, Mark)>,
+    pub(super) labels: Labels,
     pub(super) polygons: Vec<Polygon>,
     pub(super) tests: Vec<TestResult>,
     pub(super) budget: Budget,
@@ -79,6 +84,8 @@ impl StoredFrame {
         Self {
             start: start.clone(),
             tape: Tape::default(),
+            marks: Vec::new(),
+            labels: Labels::default(),
             polygons: Vec::new(),
             tests: Vec::new(),
             budget: Budget::default(),
@@ -105,6 +112,12 @@ impl StoredFrame {
     /// What the frame sent, stored and cost.
     pub fn budget(&self) -> Budget {
         self.budget
+    }
+
+    /// What each call of [`Frame::labelled`](crate::gx::Frame::labelled) cost, in the order of
+    /// the calls.
+    pub fn labels(&self) -> &[Label] {
+        &self.labels.all
     }
 
     /// The results of the frame's tests, in order.

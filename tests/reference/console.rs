@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::BufReader;
 use std::path::Path;
 
-use nds_gx::gx::{Commands, PolygonAttr, Primitive, RenderSettings};
+use nds_gx::gx::{Commands, PolygonAttr, PolygonId, Primitive, RenderSettings, Rgb15};
 use nds_gx::reference::{Image, Model, Pixel, Reference, Scene};
 
 use crate::common::shared;
@@ -177,6 +177,61 @@ fn only_a_console_leaves_a_gap_in_a_line_and_only_in_a_wireframe() {
         gpu.render()
     };
     assert_eq!(filled(console), filled(melonds));
+}
+
+/// What `draw` gives on a console, and in melonDS.
+fn both_pictures(settings: &RenderSettings, draw: impl Fn(&mut Reference)) -> [Image; 2] {
+    [Model::Console, Model::MelonDs].map(|model| {
+        let mut gpu = flat_screen(model, settings);
+        draw(&mut gpu);
+        swap(&mut gpu);
+        gpu.render()
+    })
+}
+
+fn count_lit(image: Image) -> usize {
+    image.pixels().iter().filter(|p| is_lit(**p)).count()
+}
+
+#[test]
+fn a_console_fills_a_flat_triangle_as_a_line_only_if_two_corners_meet() {
+    let lit = |middle| {
+        let corners = [(100, 100), middle, (132, 108)];
+        let draw = |gpu: &mut _| list(gpu, SOLID, Primitive::Triangles, &corners, 0);
+        both_pictures(&RenderSettings::DEFAULT, draw).map(count_lit)
+    };
+    assert_eq!(lit((100, 100)), [32, 32]);
+    assert_eq!(lit((116, 104)), [0, 32]);
+}
+
+#[test]
+fn on_a_console_a_marked_outline_overwrites_a_nearer_one_of_its_id() {
+    let red = |id| {
+        let settings = RenderSettings::DEFAULT.with_edge_marking([Rgb15::BLUE; 8]);
+        let corners = [(40, 40), (120, 40), (120, 60)];
+        let pictures = both_pictures(&settings, |gpu| {
+            // The background has their ID, so that marking leaves their own colours.
+            list(gpu, SOLID, Primitive::Triangles, &corners, 0);
+            gpu.color(Rgb15::RED);
+            let attr = SOLID.with_id(PolygonId::new(id));
+            list(gpu, attr, Primitive::Triangles, &corners, 1000);
+        });
+        let is_red = |pixel: &&Pixel| **pixel == Rgb15::RED.into();
+        pictures.map(|image| image.pixels().iter().filter(is_red).count())
+    };
+    assert_eq!(red(0), [80, 0]);
+    assert_eq!(red(1), [0, 0]);
+}
+
+#[test]
+fn a_console_takes_other_ends_for_a_clipped_quad_one_row_high() {
+    let lit = |first| {
+        let corners = [(first, 50), (20, 50), (60, 50), (90, 50)];
+        let draw = |gpu: &mut _| list(gpu, SOLID, Primitive::Quads, &corners, 0);
+        both_pictures(&RenderSettings::DEFAULT, draw).map(count_lit)
+    };
+    assert_eq!(lit(0), [90, 90]);
+    assert_eq!(lit(-30), [20, 90]);
 }
 
 #[test]

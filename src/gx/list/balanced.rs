@@ -17,8 +17,30 @@ pub struct BalancedList<'a> {
 
 impl<'a> BalancedList<'a> {
     /// Checks `list`. That reads every command, so do it once, or in a constant.
+    ///
+    /// It lets pass three things that [`strict`](Self::strict) refuses, and that the reference
+    /// reports where they do harm.
     pub const fn new(list: DisplayList<'a>) -> Result<Self, BalanceError> {
-        let mut state = State::START;
+        Self::check(list, State::START)
+    }
+
+    /// Like [`new`](Self::new), but it also refuses:
+    ///
+    /// - MTX_STORE, which can overwrite a matrix that a scope of the caller has saved;
+    /// - a change of texture or palette between the vertices of one run, which a console can
+    ///   apply to the polygon before;
+    /// - POS_TEST between the vertices of a strip or of one polygon, which corrupts them.
+    pub const fn strict(list: DisplayList<'a>) -> Result<Self, BalanceError> {
+        Self::check(
+            list,
+            State {
+                strict: true,
+                ..State::START
+            },
+        )
+    }
+
+    const fn check(list: DisplayList<'a>, mut state: State) -> Result<Self, BalanceError> {
         let mut commands = list.raw_commands();
         while let Ok(Some(command)) = commands.advance() {
             if let Err(cause) = state.step(&command) {
@@ -91,6 +113,9 @@ struct State {
     /// The levels of the projection, position and texture stacks.
     levels: [i8; 3],
     deepest: u8,
+    strict: bool,
+    /// What is wrong if another vertex follows in this run.
+    interruption: Option<Imbalance>,
 }
 
 impl State {
@@ -100,12 +125,19 @@ impl State {
         mode: MatrixMode::PositionAndDirection,
         levels: [0; 3],
         deepest: 0,
+        strict: false,
+        interruption: None,
     };
 
     const fn step(&mut self, command: &RawCommand<'_>) -> Result<(), Imbalance> {
         let Some(opcode) = command.opcode() else {
             return Ok(());
         };
+        if self.strict
+            && let Err(cause) = self.step_strictly(opcode)
+        {
+            return Err(cause);
+        }
         match (opcode, command.params()) {
             _ if opcode.is_vertex() && self.primitive.is_none() => {
                 return Err(Imbalance::StrayVertex);
@@ -133,6 +165,24 @@ impl State {
             (Opcode::SwapBuffers | Opcode::BoxTest, _) => return Err(Imbalance::FrameCommand),
             (Opcode::Viewport, _) if self.primitive.is_some() => {
                 return Err(Imbalance::FrameCommand);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    const fn step_strictly(&mut self, opcode: Opcode) -> Result<(), Imbalance> {
+        let in_strip = matches!(self.primitive, Some(primitive) if primitive.is_strip());
+        match (opcode, self.interruption) {
+            (Opcode::StoreMatrix, _) => return Err(Imbalance::StoredMatrix),
+            (Opcode::Begin | Opcode::End, _) => self.interruption = None,
+            (_, Some(cause)) if opcode.is_vertex() => return Err(cause),
+            _ if self.primitive.is_none() || self.vertices == 0 => {}
+            (Opcode::TextureParams | Opcode::PaletteBase, _) => {
+                self.interruption = Some(Imbalance::TextureChange);
+            }
+            (Opcode::PositionTest, _) if in_strip || !self.is_whole() => {
+                self.interruption = Some(Imbalance::PositionTest);
             }
             _ => {}
         }
@@ -199,6 +249,12 @@ pub enum Imbalance {
     MatrixMode,
     /// The list swaps buffers, tests a box, or sets the viewport among vertices.
     FrameCommand,
+    /// The list has an MTX_STORE. Only [`BalancedList::strict`] minds.
+    StoredMatrix,
+    /// A vertex follows a change of texture within its run. Only [`BalancedList::strict`] minds.
+    TextureChange,
+    /// A vertex follows a POS_TEST within its strip or polygon. Only [`BalancedList::strict`] minds.
+    PositionTest,
 }
 
 impl Imbalance {
@@ -212,6 +268,9 @@ impl Imbalance {
             Self::FrameCommand => {
                 "SWAP_BUFFERS, BOX_TEST, or VIEWPORT among vertices, cannot be called in a frame"
             }
+            Self::StoredMatrix => "MTX_STORE can overwrite a matrix that the caller has saved",
+            Self::TextureChange => "the texture has changed since the run's previous vertex",
+            Self::PositionTest => "POS_TEST has interrupted a strip or a polygon",
         }
     }
 }

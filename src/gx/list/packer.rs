@@ -1,4 +1,9 @@
-//! Packs commands into header and parameter words, as a console needs them.
+//! Turns commands into the words of a display list.
+//!
+//! A list is a count, then groups: a header word with the ids of up to four commands, followed by
+//! their parameters. Commands without parameters need care on a console. A header gets at most
+//! one, so that no word makes more than one FIFO entry and a DMA burst always fits. And if it
+//! comes last, a zero word follows, since a console may expect one there and ignores it if not.
 
 use crate::gx::Opcode;
 
@@ -15,7 +20,7 @@ pub(super) struct Packer {
     /// Ids in the header.
     ids: u32,
     /// Whether the header has a command without parameters.
-    has_bare: bool,
+    has_parameterless: bool,
     /// Whether the last word is padding.
     padded: bool,
 }
@@ -30,7 +35,7 @@ impl Packer {
             header_index: 0,
             header: 0,
             ids: 4,
-            has_bare: false,
+            has_parameterless: false,
             padded: false,
         }
     }
@@ -48,26 +53,32 @@ impl Packer {
         if matches!(opcode, Opcode::Nop) {
             return;
         }
-        // With one bare command a header, no word makes more than one FIFO entry, so a DMA
-        // burst always fits the free half of the FIFO.
-        let bare = params.is_empty();
-        if self.ids == 4 || (bare && self.has_bare) {
-            (self.header_index, self.header, self.ids, self.has_bare) = (self.len, 0, 0, false);
-            self.len += 1;
+        let is_parameterless = params.is_empty();
+        if self.ids == 4 || (is_parameterless && self.has_parameterless) {
+            self.start_header();
         } else if self.padded {
+            // This command's parameters take the place of the zero.
             self.len -= 1;
         }
         self.header |= (opcode.id() as u32) << (8 * self.ids);
         self.ids += 1;
-        self.has_bare |= bare;
+        self.has_parameterless |= is_parameterless;
         store(words, self.header_index, &[self.header]);
 
-        // A console may expect a word after a header's last command. Zero is harmless if not.
-        self.padded = bare;
-        let added = if bare { &[0] } else { params };
+        self.padded = is_parameterless;
+        let added = if is_parameterless { &[0] } else { params };
         store(words, self.len, added);
         self.len += added.len();
         store(words, 0, &[self.len as u32 - 1]);
+    }
+
+    #[inline]
+    const fn start_header(&mut self) {
+        self.header_index = self.len;
+        self.len += 1;
+        self.header = 0;
+        self.ids = 0;
+        self.has_parameterless = false;
     }
 }
 

@@ -31,6 +31,12 @@ impl Primitive {
         }
     }
 
+    /// Whether its polygons share vertices.
+    #[inline]
+    pub const fn is_strip(self) -> bool {
+        matches!(self, Self::TriangleStrip | Self::QuadStrip)
+    }
+
     /// Whether a run of this many vertices leaves no polygon unfinished.
     pub const fn is_whole(self, vertices: usize) -> bool {
         match self {
@@ -107,7 +113,7 @@ word! {
         depth_test / with_depth_test: DepthTest @ 14..15,
         /// Whether fog applies.
         fog / with_fog: bool @ 15..16,
-        /// The opacity. Zero draws a wireframe.
+        /// The opacity. Zero draws a wireframe, so fade with [`with_opacity`](Self::with_opacity).
         alpha / with_alpha: Alpha @ 16..21,
         /// The polygon ID.
         id / with_id: PolygonId @ 24..30,
@@ -126,6 +132,20 @@ impl PolygonAttr {
 
     /// The outlines of both sides.
     pub const WIREFRAME: Self = Self::OPAQUE.with_alpha(Alpha::ZERO).with_faces(Faces::Both);
+
+    /// Like [`with_alpha`](Self::with_alpha), but zero hides the polygons, as the end of a fade
+    /// should, instead of drawing their outlines.
+    ///
+    /// It hides both of their sides, so set [`faces`](Self::faces) first. The hardware draws lines
+    /// whatever their sides; those get the least alpha there is.
+    #[inline]
+    #[must_use]
+    pub const fn with_opacity(self, opacity: Alpha) -> Self {
+        match opacity.get() {
+            0 => self.with_alpha(Alpha::new(1)).with_faces(Faces::Neither),
+            _ => self.with_alpha(opacity),
+        }
+    }
 }
 
 impl Default for PolygonAttr {

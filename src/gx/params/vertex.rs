@@ -194,7 +194,10 @@ impl CoarsePosition {
     /// Like [`from_pixel`](Self::from_pixel), or `None` if `x` or `y` is outside -512..512.
     #[inline]
     pub const fn checked_from_pixel(x: i32, y: i32) -> Option<Self> {
-        match [CoarseCoord::checked_from_wide(x as i64), CoarseCoord::checked_from_wide(y as i64)] {
+        match [
+            CoarseCoord::checked_from_wide(x as i64),
+            CoarseCoord::checked_from_wide(y as i64),
+        ] {
             [Some(x), Some(y)] => Some(Self::new(x, y, CoarseCoord::ZERO)),
             _ => None,
         }

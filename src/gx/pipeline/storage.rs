@@ -23,6 +23,10 @@ pub(crate) struct Pipeline<V> {
     pub screen: ScreenMapping,
     /// What has been stored.
     pub ram: RamCount,
+    /// Whether RAM never fills. Only the reference can ask for that.
+    pub unlimited: bool,
+    /// Whether a w has lost its high bits since this was last cleared. Only the reference asks.
+    pub w_overflow: bool,
     /// The w beyond which the 1-dot rule applies.
     one_dot_limit: i32,
     attributes: PolygonAttr,
@@ -39,6 +43,8 @@ impl<V: Varyings> Pipeline<V> {
             screen: ScreenMapping::default(),
             one_dot_limit: STORED_W_MASK,
             ram: RamCount::ZERO,
+            unlimited: false,
+            w_overflow: false,
             attributes: PolygonAttr::from_bits(0),
             assembler: Assembler::new(Primitive::Triangles),
             link: None,
@@ -96,7 +102,11 @@ impl<V: Varyings> Pipeline<V> {
         self.outline.clip(self.attributes.far_clipping())?;
 
         let (len, full) = (self.outline.vertices.len() as u16, RamCount::CAPACITY);
-        if self.ram.polygons >= full.polygons || self.ram.vertices + len > full.vertices {
+        if V::DRAWN && self.unlimited {
+            // The counts stop near their type's end.
+            self.ram.polygons = self.ram.polygons.min(u16::MAX - 1);
+            self.ram.vertices = self.ram.vertices.min(u16::MAX - len);
+        } else if self.ram.polygons >= full.polygons || self.ram.vertices + len > full.vertices {
             return Err(Dropped::Overflow);
         }
         let whole = usize::from(len) == sent.len();
@@ -119,6 +129,7 @@ impl<V: Varyings> Pipeline<V> {
         let hides_dots = !self.attributes.far_dots() && limit < STORED_W_MASK;
         let vertices = &mut self.outline.vertices;
         for vertex in vertices.iter_mut().filter(|v| v.origin != Origin::Shared) {
+            self.w_overflow |= V::DRAWN && vertex.position[3] > STORED_W_MASK;
             vertex.position[3] &= STORED_W_MASK;
             if V::DRAWN || hides_dots {
                 vertex.screen = self.screen.project(&vertex.position);

@@ -10,6 +10,10 @@ pub(super) struct ListChecks {
     open: bool,
     /// A POLYGON_ATTR since BEGIN_VTXS that would have changed something.
     late_attributes: Option<Location>,
+    /// Whether the open list has had a vertex.
+    started: bool,
+    /// A command since that vertex which is harmless only if no other vertex follows in this list.
+    interruption: Option<(Location, Problem)>,
     /// The polygons that this frame has sent.
     polygons: u32,
     /// The latest positions as they were sent, oldest first.
@@ -38,6 +42,18 @@ impl ListChecks {
             Command::PolygonAttr(attributes) => {
                 self.late_attributes = (attributes != engine.pipeline.attributes()).then_some(at);
             }
+            Command::TextureParams(params) if params != engine.texture.params => {
+                self.interrupt(at, Problem::TextureChangeInList);
+            }
+            Command::PaletteBase(base) if base != engine.texture.palette => {
+                self.interrupt(at, Problem::TextureChangeInList);
+            }
+            Command::PositionTest(_) => {
+                let assembler = engine.pipeline.assembler();
+                if assembler.primitive().is_strip() || assembler.missing() != 0 {
+                    self.interrupt(at, Problem::PositionTestInList);
+                }
+            }
             _ if (Opcode::PopMatrix..=Opcode::Translate).contains(&at.opcode) => {
                 self.under_one_matrix = 0
             }
@@ -57,6 +73,10 @@ impl ListChecks {
             findings.report(at, Problem::VertexOutsideList);
         } else if let Some(late) = self.late_attributes.take() {
             findings.report(late, Problem::AttributesAfterBegin);
+        }
+        self.started = true;
+        if self.interruption.is_some() {
+            self.report_interruption(findings);
         }
         let [_, a, b, c] = self.positions;
         self.positions = [a, b, c, engine.position];
@@ -80,6 +100,19 @@ impl ListChecks {
         self.polygons = self.polygons.saturating_add(1);
     }
 
+    fn interrupt(&mut self, at: Location, problem: Problem) {
+        if self.started {
+            self.interruption.get_or_insert((at, problem));
+        }
+    }
+
+    #[cold]
+    fn report_interruption(&mut self, findings: &mut Findings) {
+        if let Some((at, problem)) = self.interruption.take().filter(|_| self.open) {
+            findings.report(at, problem);
+        }
+    }
+
     fn restart(&mut self, open: bool, engine: &Geometry, at: Location, findings: &mut Findings) {
         let missing = engine.pipeline.assembler().missing() as u8;
         if missing != 0 {
@@ -87,6 +120,8 @@ impl ListChecks {
         }
         self.open = open;
         self.late_attributes = None;
+        self.started = false;
+        self.interruption = None;
     }
 
     /// The quad just finished: in model space if it has one, which no rounding has disturbed.

@@ -1,11 +1,15 @@
 //! Finds what would go wrong on a console.
 
+mod camera;
+mod fades;
 mod finding;
 mod lighting;
 mod lists;
 mod problem;
 mod quad;
 
+use camera::CameraChecks;
+use fades::FadeChecks;
 pub(super) use finding::Findings;
 pub use finding::{Finding, Location};
 use lighting::LightingChecks;
@@ -13,7 +17,8 @@ use lists::ListChecks;
 pub use problem::Problem;
 
 use super::geometry::{Event, Geometry};
-use crate::gx::{Command, TestBox};
+use super::marks::Mark;
+use crate::gx::{Command, MatrixMode, MatrixSlot, TestBox};
 
 /// Looks at each command before and after the geometry engine runs it.
 #[derive(Clone, Debug, Default)]
@@ -21,14 +26,30 @@ pub(super) struct Checker {
     pub findings: Findings,
     lists: ListChecks,
     lighting: LightingChecks,
+    camera: CameraChecks,
+    fades: FadeChecks,
 }
 
 impl Checker {
+    pub fn mark(&mut self, mark: &Mark) {
+        self.camera.mark(mark);
+    }
+
     #[inline(always)]
     pub fn before(&mut self, command: &Command, engine: &Geometry, at: Location) {
         self.lists.before(command, engine, at, &mut self.findings);
         self.lighting.before(command, engine, at);
+        self.camera.before(engine, at, &mut self.findings);
         match *command {
+            Command::Begin(_) => {
+                self.fades
+                    .begin(engine.pending_attributes, at, &mut self.findings)
+            }
+            Command::SwapBuffers(_) => self.fades.end_frame(),
+            Command::StoreMatrix(slot) if overwrites_pushed_matrix(slot, engine) => {
+                self.findings
+                    .report(at, Problem::StackSlotInUse { slot: slot.get() });
+            }
             Command::VertexDelta(step) => {
                 let steps = step.components().map(|step| step.to_bits());
                 if sum_wraps(engine.position, steps) {
@@ -43,10 +64,17 @@ impl Checker {
     #[inline(always)]
     pub fn after(&mut self, command: &Command, event: &Event, engine: &Geometry, at: Location) {
         let findings = &mut self.findings;
+        self.camera.after(engine, at, findings);
         match (*event, command) {
             (Event::Vertex(fate), _) => {
                 self.lists.vertex(fate, engine, at, findings);
                 self.lighting.vertex(engine, findings);
+                if fate.is_some() {
+                    self.camera.polygon(engine, findings);
+                }
+                if engine.pipeline.w_overflow {
+                    findings.report(at, Problem::TooFar);
+                }
             }
             (Event::Direction(direction), Command::LightDirection(light, _)) => {
                 lighting::check_light_vector(*light, direction, at, findings);
@@ -72,6 +100,15 @@ impl Checker {
             self.findings.report(at, Problem::BoxTestWraps);
         }
     }
+}
+
+fn overwrites_pushed_matrix(slot: MatrixSlot, engine: &Geometry) -> bool {
+    let matrices = &engine.matrices;
+    matches!(
+        matrices.mode,
+        MatrixMode::Position | MatrixMode::PositionAndDirection
+    ) && slot.get() < matrices.level
+        && matrices.stack[usize::from(slot.get())] != matrices.model
 }
 
 fn sum_wraps(a: [i16; 3], b: [i16; 3]) -> bool {

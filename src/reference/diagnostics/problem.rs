@@ -78,6 +78,27 @@ pub enum Problem {
         /// Its row.
         y: u8,
     },
+    /// TEXIMAGE_PARAM or PLTT_BASE changed between two vertices of one list.
+    TextureChangeInList,
+    /// POS_TEST came between two vertices of a strip or of one polygon.
+    PositionTestInList,
+    /// MTX_STORE replaced a matrix that had been pushed and not yet popped.
+    StackSlotInUse {
+        /// From 0 to 30.
+        slot: u8,
+    },
+    /// A camera was set inside a scope, and its projection was used after the scope had ended.
+    CameraInScope,
+    /// An object that is placed from its camera was drawn inside a scope that moves things.
+    ScopeIgnored,
+    /// A camera's far plane was too many times further than its near plane to be placed.
+    NoFarPlane,
+    /// A stored vertex's w was 4,096 or more.
+    TooFar,
+    /// A camera with a parallel projection was used in [`DepthMode::W`](crate::gx::DepthMode::W).
+    ParallelUnderWDepth,
+    /// Polygons that had been growing fainter from frame to frame reached an alpha of 0.
+    FadedToWireframe,
 }
 
 impl Problem {
@@ -132,6 +153,23 @@ impl Problem {
             Self::TranslucentOverlap { .. } => {
                 "give translucent polygons that overlap different IDs"
             }
+            Self::TextureChangeInList => "send END_VTXS before the change, and BEGIN_VTXS after it",
+            Self::PositionTestInList => "test the position before BEGIN_VTXS or after END_VTXS",
+            Self::StackSlotInUse { .. } => {
+                "store to slots above the open scopes; `BalancedList::strict` refuses lists that store"
+            }
+            Self::CameraInScope => "use `Frame::with_camera`, which puts both back",
+            Self::ScopeIgnored => {
+                "draw it outside the scope, and multiply its transform by that of the scope: `child * parent`"
+            }
+            Self::NoFarPlane => {
+                "move the near plane out or the far plane in, until far * far / near is under 33 million"
+            }
+            Self::TooFar => "move the far plane in, or use larger units",
+            Self::ParallelUnderWDepth => {
+                "draw 2D with `Frame::overlay` or `Frame::backdrop`, which work in both modes, or use `DepthMode::Z`"
+            }
+            Self::FadedToWireframe => "fade with `PolygonAttr::with_opacity`, or stop drawing at 0",
         }
     }
 
@@ -231,6 +269,36 @@ impl fmt::Display for Problem {
                 "the box test is unreliable without far-plane clipping and 1-dot polygons active"
             }
             Self::BoxTestWraps => "the box's origin plus its size leaves the range ±8 and wraps",
+            Self::StackSlotInUse { slot } => {
+                return write!(
+                    f,
+                    "slot {slot} holds a pushed matrix, so the pop will restore the wrong one"
+                );
+            }
+            Self::TextureChangeInList => {
+                "the texture changes inside a vertex list, so a console can give it to the polygon before"
+            }
+            Self::PositionTestInList => {
+                "a position test interrupts a strip or a polygon, which a console does not allow"
+            }
+            Self::CameraInScope => {
+                "a camera set inside a scope leaves its projection behind when the view is put back"
+            }
+            Self::ScopeIgnored => {
+                "this object is placed from the camera, so the open scope does not move it"
+            }
+            Self::NoFarPlane => {
+                "the camera has no far plane, because its near plane is too close for that"
+            }
+            Self::TooFar => {
+                "a stored vertex has a w of 4096 or more, which wraps, so it is drawn in the wrong place"
+            }
+            Self::ParallelUnderWDepth => {
+                "a parallel projection gives every polygon the same depth in W mode, so their z is ignored"
+            }
+            Self::FadedToWireframe => {
+                "a fade has reached an alpha of 0, which draws an opaque wireframe"
+            }
         };
         f.write_str(cause)
     }

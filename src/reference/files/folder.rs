@@ -5,7 +5,7 @@ use std::string::String;
 use std::vec::Vec;
 use std::{format, vec};
 
-use super::{FileError, disk, registers};
+use super::{FileError, disk, notes, registers};
 use crate::gx::{DisplayList, Memory, RenderSettings};
 use crate::reference::{Reference, Scene};
 
@@ -13,10 +13,11 @@ const COMMANDS: &str = "commands.dl";
 const REGISTERS: &str = "registers.txt";
 const TEXTURE: &str = "texture.bin";
 const PALETTE: &str = "palette.bin";
+const NOTES: &str = "nds-gx-notes.txt";
 
 impl Scene {
-    /// Reads a scene folder: `commands.dl`, `registers.txt` and, if they are there, `texture.bin`
-    /// and `palette.bin`.
+    /// Reads a scene folder: `commands.dl`, `registers.txt` and, if they are there, `texture.bin`,
+    /// `palette.bin` and `nds-gx-notes.txt`.
     ///
     /// # Errors
     ///
@@ -30,6 +31,7 @@ impl Scene {
             settings: registers::load(&folder.join(REGISTERS))?,
             texture: memory(TEXTURE, Memory::Texture)?,
             palette: memory(PALETTE, Memory::Palette)?,
+            marks: notes::load(&folder.join(NOTES))?,
         })
     }
 
@@ -75,6 +77,10 @@ impl Scene {
             if !bytes.is_empty() || path.exists() {
                 files.push((path, bytes.clone()));
             }
+        }
+        let notes = folder.join(NOTES);
+        if !self.marks.is_empty() || notes.exists() {
+            files.push((notes, notes::to_text(&self.marks).into_bytes()));
         }
         files
     }

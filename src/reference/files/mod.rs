@@ -4,6 +4,7 @@ mod assert;
 mod disk;
 mod error;
 mod folder;
+mod notes;
 mod picture;
 mod registers;
 

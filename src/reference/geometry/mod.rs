@@ -52,7 +52,7 @@ pub(super) struct Geometry {
     /// Waits for BEGIN_VTXS.
     pub pending_attributes: PolygonAttr,
     pub texture: TextureBinding,
-    viewport: Option<Viewport>,
+    pub viewport: Option<Viewport>,
     pub depth_mode: DepthMode,
 }
 
@@ -191,6 +191,7 @@ impl Geometry {
     #[inline]
     fn add_vertex(&mut self, position: [i16; 3]) -> Event {
         self.position = position;
+        self.pipeline.w_overflow = false;
         let tex_coord = match self.texture.params.source() {
             TexCoordSource::Position => self.mapped_tex_coord(position, 24),
             _ => self.tex_coord,

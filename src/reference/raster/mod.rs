@@ -5,6 +5,7 @@ mod edge;
 mod finish;
 mod interpolate;
 mod paint;
+mod probe;
 mod shade;
 mod span;
 mod texture;
@@ -14,8 +15,10 @@ mod watch;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use buffer::{Flags, Record, widen_depth};
+use buffer::{Buffer, Flags, PIXELS, Record, widen_depth};
 use paint::{Brush, Canvas};
+pub use probe::Fragment;
+pub(super) use probe::texels;
 use walk::Walker;
 use watch::Watch;
 
@@ -69,23 +72,57 @@ impl Setup {
     }
 }
 
-/// Draws a frame. With `findings`, it also reports the mistakes that only pixels show.
+/// Draws `polygons` of a frame. With `findings`, it also reports the mistakes that only pixels show.
 pub(super) fn render(
     frame: &StoredFrame,
+    polygons: &[Polygon],
     vram: &Vram,
     model: Model,
     findings: Option<&mut Findings>,
 ) -> Image {
     let setup = Setup::new(frame, model);
+    finish::finish(draw(frame, polygons, &setup, vram, findings), &setup)
+}
+
+pub(super) fn depths(frame: &StoredFrame, vram: &Vram, model: Model) -> Vec<u32> {
+    let Buffer(records) = draw(
+        frame,
+        &frame.polygons,
+        &Setup::new(frame, model),
+        vram,
+        None,
+    );
+    records[..PIXELS]
+        .iter()
+        .map(|record| record.depth)
+        .collect()
+}
+
+pub(super) fn fragments(
+    polygon: &Polygon,
+    frame: &StoredFrame,
+    vram: &Vram,
+    model: Model,
+) -> Vec<Fragment> {
+    probe::fragments(polygon, &Setup::new(frame, model), vram)
+}
+
+fn draw(
+    frame: &StoredFrame,
+    polygons: &[Polygon],
+    setup: &Setup,
+    vram: &Vram,
+    findings: Option<&mut Findings>,
+) -> Buffer {
     let vram = Reader::new(vram, findings.is_some());
-    let mut canvas = Canvas::new(&setup, &vram, findings.map(Watch::new));
+    let mut canvas = Canvas::new(setup, &vram, findings.map(Watch::new));
     if let Some(watch) = &mut canvas.watch {
         watch.read(vram.take_stray());
         watch.blame(frame.swap);
     }
 
-    let polygons = drawing_order(frame);
-    let job = |polygon| Job::new(polygon, &setup, &vram);
+    let polygons = drawing_order(polygons, frame.order);
+    let job = |polygon| Job::new(polygon, setup, &vram);
     if polygons.iter().any(|polygon| polygon.is_shadow()) {
         // The stencil carries over from one row to the next, so the hardware's order matters.
         let mut jobs: Vec<Job> = polygons.into_iter().map(job).collect();
@@ -102,28 +139,28 @@ pub(super) fn render(
             job(polygon).draw(&mut canvas, polygon.rows());
         }
     }
-    finish::finish(canvas.buffer, &setup)
+    canvas.buffer
 }
 
 /// Opaque polygons first; within each class by bottom row, then top row, then as sent.
-fn drawing_order(frame: &StoredFrame) -> Vec<&Polygon> {
-    let key = |(index, polygon): (u16, &Polygon)| {
+fn drawing_order(polygons: &[Polygon], order: TranslucentOrder) -> Vec<&Polygon> {
+    let key = |(index, polygon): (u32, &Polygon)| {
         let translucent = polygon.is_translucent();
-        let as_sent = translucent && frame.order == TranslucentOrder::AsSent;
+        let as_sent = translucent && order == TranslucentOrder::AsSent;
         let rows = if as_sent {
             0
         } else {
             u16::from_be_bytes([polygon.bottom(), polygon.top()])
         };
-        u64::from(translucent) << 32 | u64::from(rows) << 16 | u64::from(index)
+        u64::from(translucent) << 48 | u64::from(rows) << 32 | u64::from(index)
     };
     let drawn = (0..)
-        .zip(&frame.polygons)
+        .zip(polygons)
         .filter(|(_, polygon)| !polygon.rows().is_empty());
     let mut keys: Vec<u64> = drawn.map(key).collect();
     keys.sort_unstable();
     keys.into_iter()
-        .map(|key| &frame.polygons[usize::from(key as u16)])
+        .map(|key| &polygons[key as u32 as usize])
         .collect()
 }
 

@@ -1,5 +1,6 @@
 //! Each finding is raised by its mistake, at the right command, and not by the correct code.
 
+mod frames;
 mod lighting;
 
 use nds_gx::gx::{
