@@ -3,6 +3,7 @@
 //! This module exists on the DS with the feature `rt`. Without the feature the library defines
 //! no start-up symbol, panic handler or logger, and runs under libnds' start-up instead.
 
+#![cfg(rt)]
 #![allow(unsafe_code)]
 
 mod arm7;
