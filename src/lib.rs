@@ -29,6 +29,8 @@
 //! | `rt` | yes | On the DS: start-up, `System`, the panic handler and the logger. Turn it off under libnds. |
 //! | `host` | yes | Off the DS: `System` and the reference, with PNG files and test helpers |
 //! | `reference` | | The reference alone, on any target with `alloc` |
+//! | `heap` | | On the DS, with `rt`: an allocator, so that `Vec` and `Box` work |
+//! | `embedded-graphics` | | The bitmaps of both screens as draw targets of that crate |
 //! | `defmt` | with `rt` | `defmt::Format` for the public types |
 //! | `trace` | | On the DS: a copy of every command for the runner |
 
@@ -55,7 +57,7 @@ pub mod overlay;
 pub mod prelude;
 #[cfg(reference)]
 pub mod reference;
-#[cfg(rt)]
+#[cfg(any(rt, host))]
 pub mod rt;
 #[cfg(any(rt, host))]
 pub mod system;
