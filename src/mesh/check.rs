@@ -14,6 +14,7 @@ macro_rules! attempt {
         }
     };
 }
+pub(crate) use attempt;
 
 /// Checks everything but the commands.
 pub(super) const fn structure(words: &[u32]) -> Result<MeshData<'_>, MeshError> {

@@ -89,6 +89,16 @@ impl<'a> MeshData<'a> {
             .map(move |record| Part::new(data, PartRecord::from_words(record)))
     }
 
+    /// [`parts`](Self::parts), for constant functions.
+    #[allow(dead_code)]
+    pub(crate) const fn part(&self, index: usize) -> Option<Part<'a>> {
+        if index < self.parts.len() {
+            Some(Part::new(*self, PartRecord::from_words(&self.parts[index])))
+        } else {
+            None
+        }
+    }
+
     /// The polygons in the mesh, whichever way they face.
     pub fn polygon_count(&self) -> u32 {
         self.nodes

@@ -15,7 +15,8 @@ impl Mesh<'_> {
     /// the last vertex's colour.
     ///
     /// `camera` is the one that the frame was last given. The mesh is placed from its view, not
-    /// from any open [`Frame::with_transform`].
+    /// from any open [`Frame::with_transform`], and the reference reports such a scope.
+    /// [`draw_in`](Self::draw_in) obeys scopes, and is faster for many meshes.
     #[inline]
     pub fn draw(&self, frame: &mut Frame<impl Sink>, camera: &Camera, transform: &Transform) {
         self.draw_with(frame, PolygonAttr::LIT, camera, transform);
@@ -30,6 +31,7 @@ impl Mesh<'_> {
         camera: &Camera,
         transform: &Transform,
     ) {
+        frame.note_placed_from(&camera.view);
         let sent = self.draw_visible(frame, &self.data, attr, camera, transform, |_, _| {});
         if !(sent.has_last_cluster && self.ending.is_in_last_cluster) {
             self.send_ending(frame, attr, camera, transform);

@@ -88,7 +88,6 @@ impl Ending {
 
 /// Leaves `attr`, no texture, and a white colour and material, whatever was drawn.
 #[inline]
-#[allow(dead_code)]
 pub(crate) fn reset_state(frame: &mut Frame<impl Sink>, attr: PolygonAttr) {
     frame.set_polygon_attr(attr);
     frame.clear_texture();

@@ -22,6 +22,7 @@
 
 mod check;
 mod data;
+mod detail;
 mod draw;
 mod ending;
 mod error;
@@ -30,16 +31,19 @@ mod load;
 mod part;
 mod placement;
 mod runs;
+mod view;
 #[cfg(reference)]
 #[doc(hidden)]
 pub mod write;
 
 pub use data::MeshData;
+pub use detail::Detail;
 pub use error::MeshError;
 pub use load::Mesh;
 pub use part::{Cluster, Part};
+pub use view::View;
 #[allow(unused_imports)]
-pub(crate) use {draw::send, ending::reset_state, placement::Placement};
+pub(crate) use {check::attempt, draw::send, ending::reset_state, placement::Placement};
 
 /// The most textures that one mesh can have.
 pub const MAX_TEXTURES: usize = 16;

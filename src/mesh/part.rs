@@ -79,6 +79,22 @@ impl<'a> Part<'a> {
             .map(move |record| Cluster { data, record })
     }
 
+    /// [`clusters`](Self::clusters), for constant functions. `cursor` starts at 0.
+    #[allow(dead_code)]
+    pub(crate) const fn next_cluster(&self, cursor: &mut usize) -> Option<Cluster<'a>> {
+        while *cursor < self.records().len() {
+            let record = NodeRecord::from_words(&self.records()[*cursor]);
+            *cursor += 1;
+            if record.is_cluster() {
+                return Some(Cluster {
+                    data: self.data,
+                    record,
+                });
+            }
+        }
+        None
+    }
+
     /// The commands of all its clusters.
     #[inline]
     pub fn list(&self) -> BalancedList<'a> {
@@ -95,8 +111,11 @@ impl<'a> Part<'a> {
     }
 
     #[inline]
-    pub(super) fn records(&self) -> &'a [[u32; NODE_WORDS]] {
-        self.record.nodes.of(self.data.nodes).unwrap_or_default()
+    pub(super) const fn records(&self) -> &'a [[u32; NODE_WORDS]] {
+        match self.record.nodes.of(self.data.nodes) {
+            Some(records) => records,
+            None => &[],
+        }
     }
 }
 
