@@ -1,0 +1,236 @@
+//! The records of a level file. docs/notes/levels.md describes how they fit together.
+//!
+//! A file is a [`Header`] and the [`Section`]s that it locates, all little-endian.
+
+#![allow(missing_docs)]
+
+use super::grid::{Grid, GridBox};
+use super::record::records;
+
+pub const MAGIC: u32 = u32::from_le_bytes(*b"NGXL");
+pub const VERSION: u32 = 1;
+
+/// The most children that a node of a tree has.
+pub const BRANCHES: usize = 4;
+
+/// The most generations in a tree.
+pub const TREE_DEPTH: usize = 12;
+
+/// The most levels of detail that a mesh has.
+pub const MAX_DETAILS: usize = 15;
+
+/// The classes of direction that a mesh is seen from: bit 0 is set from +x and bit 1 from +z, and
+/// the rest is 0 from below, 1 from the side and 2 from above.
+pub const DIRECTIONS: usize = 12;
+
+/// The scale of [`Step::worth`] and of sizes on screen: this many steps double either.
+pub const STEPS_TO_DOUBLE: i32 = 4;
+
+/// The [`Step::worth`] of correcting an object's whole rectangle for one vertex.
+pub const FULL_WORTH: i32 = 100;
+
+/// A cluster's plane and the eye are in list units shifted right by this.
+pub const FACING_SHIFT: u32 = 2;
+
+/// The length of a cluster's axis.
+pub const FACING_ONE: i32 = 127;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Section {
+    /// A [`Span`] of `TextureFiles` for each texture.
+    Textures,
+    TextureFiles,
+    Materials,
+    Meshes,
+    Details,
+    Steps,
+    Clusters,
+    Commands,
+    Objects,
+    Orientations,
+    /// The tree of what is drawn. A leaf's links are an object and a mesh.
+    Pieces,
+    /// The tree of what hides. A leaf's first link is an occluder, and its box is the space that
+    /// the camera must be clear of.
+    OccluderTree,
+    Occluders,
+    /// The objects' indices, in the order of their names.
+    NameOrder,
+    Properties,
+    Numbers,
+    /// Strings, each ended by a zero byte.
+    Text,
+    Cameras,
+    Collision,
+}
+
+pub const SECTIONS: usize = Section::Collision as usize + 1;
+
+records! {
+    pub struct Header {
+        pub magic: u32,
+        pub version: u32,
+        pub words: u32,
+        /// A hash of what the file was made from.
+        pub fingerprint: [u32; 2],
+        pub grid: Grid,
+        pub sections: [Span; SECTIONS],
+    }
+
+    /// A range of words.
+    pub struct Span {
+        pub start: u32,
+        pub end: u32,
+    }
+
+    /// A node of a tree. The root comes first, and each node's children lie together.
+    pub struct Node {
+        pub bounds: GridBox,
+        /// A branch has its first child, then `BRANCH` plus their number.
+        pub links: [u16; 2],
+    }
+
+    pub struct Material {
+        /// Only its lights (any or none), faces and alpha count.
+        pub attr: u32,
+        pub colors: [u32; 2],
+        /// Only its wrapping counts.
+        pub params: u32,
+        /// Past the last one if there is none.
+        pub texture: u16,
+        pub flags: u16,
+    }
+
+    /// Geometry that objects share. In the object's space, a vertex is at `pivot` + 2^`shift` × v.
+    pub struct Mesh {
+        pub pivot: [i32; 3],
+        /// The box round the vertices of every level of detail.
+        pub bounds: GridBox,
+        /// The coarsest level of detail. The mesh's steps start at `DIRECTIONS` times this.
+        pub first_detail: u32,
+        pub details: u8,
+        pub shift: u8,
+        pub flags: u16,
+    }
+
+    /// One level of detail. Its polygons store at most `corners` vertices, unless clipped.
+    pub struct Detail {
+        pub first_cluster: u32,
+        pub clusters: u16,
+        pub polygons: u16,
+        pub corners: u32,
+    }
+
+    /// Going up to a level of detail from the one before, as seen from one direction.
+    pub struct Step {
+        /// The RAM that it adds, in vertices; a polygon counts as at least three.
+        pub cost: u16,
+        /// The logarithm of the share of the mesh's rectangle that it corrects, for each vertex.
+        /// It never rises from one step to the next.
+        pub worth: u16,
+    }
+
+    /// Polygons that are sent together. They all face away from an eye, measured from the centre
+    /// of the mesh, for which `axis`·eye + `spread`·|eye| < `FACING_ONE`·`plane`.
+    pub struct Cluster {
+        pub commands: Span,
+        pub axis: [i8; 3],
+        pub spread: u8,
+        pub plane: i16,
+        pub material: u16,
+        pub polygons: u16,
+        pub corners: u16,
+    }
+
+    pub struct Object {
+        pub position: [i32; 3],
+        pub orientation: u16,
+        pub flags: u16,
+        pub first_mesh: u16,
+        pub meshes: u16,
+        /// An offset into the text.
+        pub name: u32,
+    }
+
+    pub struct Orientation {
+        pub rotation: [i32; 9],
+        pub scale: [i32; 3],
+        pub flags: u32,
+    }
+
+    /// A box that lies behind opaque polygons, from whichever of its `sides` it is seen.
+    pub struct Occluder {
+        /// Its sizes are along its own axes.
+        pub bounds: GridBox,
+        pub orientation: u16,
+        /// Bit 2 × axis for the low side, and the next for the high one.
+        pub sides: u16,
+    }
+
+    /// They are in the order of their objects.
+    pub struct Property {
+        pub object: u16,
+        pub kind: u16,
+        pub name: u32,
+        /// The value; or an offset into the text; or the index of a count, which that many
+        /// numbers follow.
+        pub value: i32,
+    }
+
+    pub struct Camera {
+        pub object: u32,
+        pub projection: [i32; 16],
+        pub view: [i32; 12],
+    }
+}
+
+impl Span {
+    #[inline(always)]
+    pub fn of(self, words: &[u32]) -> Option<&[u32]> {
+        words.get(self.start as usize..self.end as usize)
+    }
+}
+
+impl Node {
+    pub const BRANCH: u16 = 0xFFF0;
+
+    /// The indices of a branch's children.
+    #[inline(always)]
+    pub const fn children(&self) -> Option<core::ops::Range<usize>> {
+        let [first, count] = self.links;
+        match count.checked_sub(Self::BRANCH) {
+            Some(count) => Some(first as usize..first as usize + count as usize),
+            None => None,
+        }
+    }
+}
+
+impl Material {
+    /// It is double-sided, but its backs show only from below the mesh or inside it.
+    pub const SHELTERED_BACKS: u16 = 1;
+    pub const TRANSLUCENT: u16 = 2;
+}
+
+impl Mesh {
+    /// It has a pivot or a shift.
+    pub const DISPLACED: u16 = 1;
+}
+
+impl Object {
+    pub const MOVING: u16 = 1;
+    /// Some occluder relies on it.
+    pub const OCCLUDES: u16 = 2;
+}
+
+impl Orientation {
+    pub const ROTATED: u32 = 1;
+    pub const SCALED: u32 = 2;
+}
+
+impl Property {
+    pub const FLAG: u16 = 0;
+    pub const INTEGER: u16 = 1;
+    pub const NUMBER: u16 = 2;
+    pub const NUMBERS: u16 = 3;
+    pub const TEXT: u16 = 4;
+}

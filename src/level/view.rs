@@ -1,0 +1,157 @@
+//! A level from one camera: what is hidden, and the calls that draw.
+
+use core::fmt;
+
+use super::painter::{Painter, Room, Tables};
+use super::sight::Sight;
+use super::{DrawOptions, Drawn, Level, draw};
+use crate::cull::RangeCube;
+use crate::gx::{Alpha, Faces, Frame, Gpu};
+use crate::math::{Camera, Transform};
+use crate::mesh::Mesh;
+
+/// A level as one camera sees it. It knows what the level's walls hide.
+///
+/// It takes 6 KiB, so keep it on the stack for the frame, and do not move it about.
+///
+/// ```
+/// # use nds_gx::{level::Level, prelude::*};
+/// fn draw(frame: &mut Frame<impl Gpu>, level: &Level, camera: &Camera, chest: &Mesh) {
+///     frame.set_camera(camera);
+///     let view = level.view(camera);
+///     view.draw_mesh(frame, chest, &Transform::at(vec3!(4, 0, 9)));
+///     view.draw_level(frame);
+/// }
+/// ```
+#[doc(alias("occlusion", "PVS"))]
+pub struct View<'l> {
+    sight: Sight<'l>,
+    camera: Camera,
+    options: DrawOptions,
+    occluders: u32,
+}
+
+impl Level<'_> {
+    /// Draws the level, lit by the first light, in the RAM that the frame has left.
+    ///
+    /// This is [`view`](Self::view) and [`View::draw_level`].
+    #[inline]
+    pub fn draw(&self, frame: &mut Frame<impl Gpu>, camera: &Camera) -> Drawn {
+        self.draw_with(frame, camera, DrawOptions::new())
+    }
+
+    /// Like [`draw`](Self::draw), with other attributes or a reserve.
+    #[inline]
+    pub fn draw_with(
+        &self,
+        frame: &mut Frame<impl Gpu>,
+        camera: &Camera,
+        options: DrawOptions,
+    ) -> Drawn {
+        self.view_with(camera, options).draw_level(frame)
+    }
+
+    /// Finds what the level hides from `camera`.
+    #[inline(always)]
+    pub fn view(&self, camera: &Camera) -> View<'_> {
+        self.view_with(camera, DrawOptions::new())
+    }
+
+    /// Like [`view`](Self::view), with other attributes or a reserve.
+    #[inline(always)]
+    pub fn view_with(&self, camera: &Camera, options: DrawOptions) -> View<'_> {
+        let mut view = View {
+            sight: Sight::new(self, camera),
+            camera: *camera,
+            options,
+            occluders: 0,
+        };
+        let is_solid = options.attr.alpha() == Alpha::OPAQUE
+            && matches!(options.attr.faces(), Faces::Front | Faces::Both);
+        if options.occlusion && is_solid {
+            view.occluders = view.sight.find_occluders();
+        }
+        view
+    }
+}
+
+impl View<'_> {
+    /// Whether anything in `cube` may show: it is in view, and the level does not hide all of it.
+    #[inline]
+    #[doc(alias("is_hidden", "is_occluded"))]
+    pub fn is_visible(&self, cube: &RangeCube) -> bool {
+        self.sight.is_visible(cube)
+    }
+
+    /// Draws a mesh with the view's attributes, unless it is hidden or might not fit in the RAM.
+    /// Returns whether it drew. Call this before [`draw_level`](Self::draw_level), which takes all
+    /// that is left.
+    pub fn draw_mesh(
+        &self,
+        frame: &mut Frame<impl Gpu>,
+        mesh: &Mesh,
+        transform: &Transform,
+    ) -> bool {
+        let data = mesh.data();
+        let is_drawn = self.is_visible(&data.range_cube_at(transform))
+            && self.has_room(frame, data.polygon_count());
+        if is_drawn {
+            mesh.draw_with(frame, self.options.attr, &self.camera, transform);
+        }
+        is_drawn
+    }
+
+    fn has_room(&self, frame: &mut Frame<impl Gpu>, polygons: u32) -> bool {
+        let polygons = polygons.try_into().unwrap_or(u16::MAX);
+        self.options.full_detail
+            || Room::measure(frame.unchecked(), self.options.limit).holds(
+                polygons,
+                4 * u32::from(polygons),
+                polygons / 8,
+            )
+    }
+
+    /// Draws the level in the RAM that the frame has left, less any
+    /// [reserve](DrawOptions::with_reserve). It never overflows the RAM.
+    ///
+    /// The level is placed from the camera, not from any open [`Frame::with_transform`]. The frame
+    /// is left with the camera's projection, and with some material and texture of the level's.
+    pub fn draw_level(&self, frame: &mut Frame<impl Gpu>) -> Drawn {
+        let tables = Tables::new(self.sight.level);
+        frame.check_stack_room(2);
+        let drawn = frame.scope(
+            |_| {},
+            |frame| {
+                let (gpu, anchor) = (frame.unchecked(), self.sight.anchor());
+                let mut painter = Painter::begin(gpu, &tables, &self.options, &self.camera, anchor);
+                let drawn = if self.options.full_detail {
+                    draw::in_full(&mut painter, &self.sight, &tables)
+                } else {
+                    draw::within_budget(&mut painter, &self.sight, &tables, &self.options)
+                };
+                painter.end(&self.camera);
+                drawn
+            },
+        );
+        Drawn {
+            occluders: self.occluders,
+            ..drawn
+        }
+    }
+}
+
+impl fmt::Debug for View<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("View")
+            .field("camera", &self.camera)
+            .field("occluders", &self.occluders)
+            .finish_non_exhaustive()
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl defmt::Format for View<'_> {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "View {{ occluders: {}, .. }}", self.occluders);
+    }
+}
