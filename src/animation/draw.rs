@@ -1,0 +1,220 @@
+//! Draws a mesh in a pose.
+
+use super::layout::{Segment, Table};
+use super::palette::Palette;
+use super::{AnimatedMesh, Pose, posing, shift};
+use crate::cull::ViewVolume;
+use crate::gx::{Commands, DisplayList, Frame, PolygonAttr, Sink};
+use crate::math::{Camera, Transform};
+use crate::mesh::{Detail, Placement, View, reset_state};
+
+impl AnimatedMesh<'_> {
+    /// Draws the model in `pose`, at `transform` in the world of `camera`, lit by the first light.
+    ///
+    /// Out of view, it is neither posed nor sent. That never changes the picture: either way, the
+    /// frame is left with no texture, and a white colour and material.
+    ///
+    /// `camera` is the one that the frame was last given. The model is placed from its view, not
+    /// from any open [`Frame::with_transform`].
+    ///
+    /// # Panics
+    ///
+    /// If 30 or more scopes are open, since the model needs two slots of the matrix stack.
+    #[inline]
+    #[track_caller]
+    pub fn draw(
+        &self,
+        frame: &mut Frame<impl Sink>,
+        camera: &Camera,
+        pose: &Pose,
+        transform: &Transform,
+    ) {
+        self.draw_with(frame, PolygonAttr::LIT, camera, pose, transform);
+    }
+
+    /// Like [`draw`](Self::draw), with other lights, fog, an ID, or an alpha to fade by.
+    #[track_caller]
+    pub fn draw_with(
+        &self,
+        frame: &mut Frame<impl Sink>,
+        attr: PolygonAttr,
+        camera: &Camera,
+        pose: &Pose,
+        transform: &Transform,
+    ) {
+        frame.note_placed_from(&camera.view);
+        if ViewVolume::from_camera(camera).is_visible(&self.data.range_cube_at(pose, transform)) {
+            self.send_level(frame, attr, camera, pose, transform, 0);
+        }
+        reset_state(frame, attr);
+    }
+
+    /// Like [`draw`](Self::draw), in a view that many characters share. One that is out of view
+    /// costs much less this way.
+    ///
+    /// Inside a scope such as [`Frame::with_transform`], the model is placed in that scope's space
+    /// and is not culled.
+    #[inline]
+    #[track_caller]
+    pub fn draw_in(
+        &self,
+        frame: &mut Frame<impl Sink>,
+        view: &View,
+        pose: &Pose,
+        transform: &Transform,
+    ) {
+        self.draw_chosen(frame, PolygonAttr::LIT, view, pose, transform, || 0);
+    }
+
+    /// Like [`draw_in`](Self::draw_in), at the level of detail that suits the model's size on the
+    /// screen. Each character keeps a [`Detail`] of its own from frame to frame.
+    #[inline]
+    #[track_caller]
+    #[doc(alias = "LOD")]
+    pub fn draw_detailed(
+        &self,
+        frame: &mut Frame<impl Sink>,
+        view: &View,
+        pose: &Pose,
+        transform: &Transform,
+        detail: &mut Detail,
+    ) {
+        self.draw_chosen(frame, PolygonAttr::LIT, view, pose, transform, || {
+            detail.choose(&self.data.mesh, view, transform)
+        });
+    }
+
+    /// Like [`draw_in`](Self::draw_in), with other attributes and at a given level of detail. A
+    /// level past the last is the last.
+    #[inline]
+    #[track_caller]
+    pub fn draw_level(
+        &self,
+        frame: &mut Frame<impl Sink>,
+        attr: PolygonAttr,
+        view: &View,
+        pose: &Pose,
+        transform: &Transform,
+        level: usize,
+    ) {
+        let last = || self.data.mesh.level_count() - 1;
+        self.draw_chosen(frame, attr, view, pose, transform, || level.min(last()));
+    }
+
+    /// Sends the whole model in `pose`, at `transform` in the frame's current space.
+    ///
+    /// It is for a character that is known to be in view, and it nests in scopes.
+    #[track_caller]
+    pub fn draw_unculled(
+        &self,
+        frame: &mut Frame<impl Sink>,
+        attr: PolygonAttr,
+        pose: &Pose,
+        transform: &Transform,
+    ) {
+        self.send_in_scope(frame, attr, pose, transform, 0);
+        reset_state(frame, attr);
+    }
+
+    #[inline]
+    #[track_caller]
+    fn draw_chosen(
+        &self,
+        frame: &mut Frame<impl Sink>,
+        attr: PolygonAttr,
+        view: &View,
+        pose: &Pose,
+        transform: &Transform,
+        level: impl FnOnce() -> usize,
+    ) {
+        if frame.stack_level() > 0 {
+            self.send_in_scope(frame, attr, pose, transform, level());
+        } else if view
+            .volume()
+            .is_visible(&self.data.range_cube_at(pose, transform))
+        {
+            self.send_level(frame, attr, view.camera(), pose, transform, level());
+        }
+        reset_state(frame, attr);
+    }
+
+    #[inline(never)]
+    #[track_caller]
+    fn send_in_scope(
+        &self,
+        frame: &mut Frame<impl Sink>,
+        attr: PolygonAttr,
+        pose: &Pose,
+        transform: &Transform,
+        level: usize,
+    ) {
+        frame.with_transform(&self.data.mesh.list_transform(transform), |frame| {
+            self.send(frame, level, attr, pose);
+        });
+    }
+
+    /// Sends one level of detail, placed from the camera's view. The caller has culled it, and
+    /// resets the frame's state.
+    #[inline(never)]
+    #[track_caller]
+    pub(crate) fn send_level(
+        &self,
+        frame: &mut Frame<impl Sink>,
+        attr: PolygonAttr,
+        camera: &Camera,
+        pose: &Pose,
+        transform: &Transform,
+        level: usize,
+    ) {
+        Placement::new(&self.data.mesh, camera, transform)
+            .enter(frame, |frame| self.send(frame, level, attr, pose));
+    }
+
+    /// The current matrix is the one for the mesh's lists, and this changes it.
+    #[track_caller]
+    fn send(&self, frame: &mut Frame<impl Sink>, level: usize, attr: PolygonAttr, pose: &Pose) {
+        frame.check_stack_room(1);
+        let (tables, stack_level) = (&self.data.tables, frame.stack_level());
+        let Some(mesh) = self.data.mesh.level(level) else {
+            return;
+        };
+        posing::with_matrices(tables, pose, tables.header().drawn_joints, &mut |joints| {
+            let mut palette = Palette::new(frame.unchecked(), stack_level, tables, joints);
+            let mut pieces = self.data.pieces(level);
+            for part in mesh.parts() {
+                self.mesh.begin_part(frame, &part, part.attr(attr));
+                let shifted = shift::of_part(&self.mesh, &part, pose.shifts());
+                if let Some((texture, shift)) = shifted {
+                    shift::begin(frame, texture, shift);
+                }
+                for (cluster, piece) in part.clusters().zip(&mut pieces) {
+                    if !pose.hidden().has(piece.node) {
+                        let segments = tables.words(Table::Segments).get(piece.first_segment..);
+                        let (segments, words) = (segments.unwrap_or_default(), cluster.list());
+                        send_cluster(frame.unchecked(), &mut palette, segments, words.list());
+                    }
+                }
+                frame.unchecked().end();
+                if shifted.is_some() {
+                    shift::end(frame);
+                }
+            }
+        });
+    }
+}
+
+/// Sends a list with the matrices changed between its segments.
+#[inline]
+fn send_cluster(sink: &mut impl Sink, palette: &mut Palette, segments: &[u32], list: DisplayList) {
+    let mut words = list.packed();
+    for segment in segments.iter().copied().map(Segment::from_word) {
+        let Some(own) = words.split_off(..usize::from(segment.words)) else {
+            return;
+        };
+        palette.select(sink, segment);
+        sink.call(DisplayList::trusted(own));
+        if words.is_empty() {
+            return;
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Gives an animated mesh its textures.
+
+use super::AnimatedData;
+use crate::gx::Gpu;
+use crate::mesh::{Mesh, MeshError};
+use crate::texture::{Texture, Uploads, Vram};
+
+/// An animated mesh that is ready to draw. It holds no pose, so many characters can share it.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[doc(alias = "SkinnedMesh")]
+pub struct AnimatedMesh<'a> {
+    pub(super) data: AnimatedData<'a>,
+    pub(super) mesh: Mesh<'a>,
+}
+
+impl<'d> AnimatedData<'d> {
+    /// Puts the textures in VRAM, as [`MeshData::load`](crate::mesh::MeshData::load) does.
+    ///
+    /// # Errors
+    ///
+    /// VRAM is full, or the file does not include its textures.
+    pub fn load<'a, const BLOCKS: usize>(
+        self,
+        vram: &'a Vram<BLOCKS>,
+        gpu: &mut impl Gpu,
+    ) -> Result<AnimatedMesh<'a>, MeshError>
+    where
+        'd: 'a,
+    {
+        Ok(AnimatedMesh {
+            mesh: self.mesh.load(vram, gpu)?,
+            data: self,
+        })
+    }
+
+    /// Queues the textures, as [`MeshData::queue`](crate::mesh::MeshData::queue) does.
+    ///
+    /// # Errors
+    ///
+    /// VRAM or the queue is full, or the file does not include its textures.
+    pub fn queue<'a, const JOBS: usize>(
+        self,
+        uploads: &mut Uploads<'a, 'd, JOBS>,
+    ) -> Result<AnimatedMesh<'a>, MeshError>
+    where
+        'd: 'a,
+    {
+        Ok(AnimatedMesh {
+            mesh: self.mesh.queue(uploads)?,
+            data: self,
+        })
+    }
+
+    /// Shares textures that are already in VRAM, as
+    /// [`MeshData::with_textures`](crate::mesh::MeshData::with_textures) does.
+    ///
+    /// # Errors
+    ///
+    /// The textures are not as many, or as large, as the mesh's.
+    pub fn with_textures<'a>(self, textures: &[Texture<'a>]) -> Result<AnimatedMesh<'a>, MeshError>
+    where
+        'd: 'a,
+    {
+        Ok(AnimatedMesh {
+            mesh: self.mesh.with_textures(textures)?,
+            data: self,
+        })
+    }
+}
+
+impl<'a> AnimatedMesh<'a> {
+    /// The file: its names, bounds and joints.
+    #[inline]
+    pub const fn data(&self) -> &AnimatedData<'a> {
+        &self.data
+    }
+
+    /// The plain mesh, which has the textures and draws in the rest pose.
+    #[inline]
+    pub const fn mesh(&self) -> &Mesh<'a> {
+        &self.mesh
+    }
+}
