@@ -12,7 +12,7 @@ mod command;
 mod fog_table;
 mod frame;
 mod gpu;
-mod layers;
+pub(crate) mod layers;
 mod list;
 mod note;
 mod params;
