@@ -93,7 +93,7 @@ impl Reference {
 
     /// Draws the [last frame](Self::last_frame) with the textures that are in memory now.
     pub fn render(&self) -> Image {
-        self.render_first(usize::MAX)
+        raster::render(&self.last, &self.vram, self.model, None)
     }
 
     /// What would go wrong on a console, in the order of the commands.
@@ -102,14 +102,7 @@ impl Reference {
     /// show only in pixels, so this call renders the last frame to check that one for them.
     pub fn findings(&self) -> Vec<Finding> {
         let mut findings = self.checker.findings.clone();
-        let frame = &self.last;
-        raster::render(
-            frame,
-            &frame.polygons,
-            &self.vram,
-            self.model,
-            Some(&mut findings),
-        );
+        raster::render(&self.last, &self.vram, self.model, Some(&mut findings));
         findings.into_sorted()
     }
 

@@ -51,6 +51,6 @@ pub use image::{Image, Pixel};
 pub use labels::Label;
 pub use model::Model;
 pub use polygon::{Polygon, ScreenVertex};
-pub use raster::Fragment;
+pub use raster::{Buffers, Fragment};
 pub use scene::Scene;
 pub use stored::{StoredFrame, TestResult};

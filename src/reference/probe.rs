@@ -2,22 +2,18 @@
 
 use alloc::vec::Vec;
 
-use super::raster::{self, Fragment};
-use super::{Image, Pixel, Polygon, Reference};
+use super::raster::{self, Buffers, Fragment};
+use super::{Pixel, Polygon, Reference};
 use crate::gx::TextureBinding;
 use crate::math::Mat4;
 
 impl Reference {
-    /// Like [`render`](Self::render), as if the frame had stored only its first `count` polygons.
-    pub fn render_first(&self, count: usize) -> Image {
+    /// Like [`render`](Self::render), with the depth and ID buffers too, and as if the frame had
+    /// stored only its first `count` polygons.
+    pub fn render_buffers(&self, count: usize) -> Buffers {
         let frame = self.last_frame();
         let polygons = &frame.polygons[..count.min(frame.polygons.len())];
-        raster::render(frame, polygons, &self.vram, self.model(), None)
-    }
-
-    /// The last frame's depth buffer, row by row. Depths have 24 bits.
-    pub fn render_depth(&self) -> Vec<u32> {
-        raster::depths(self.last_frame(), &self.vram, self.model())
+        raster::buffers(frame, polygons, &self.vram, self.model())
     }
 
     /// Every pixel that a polygon of the last frame covers, whether it shows there or not.

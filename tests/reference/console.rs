@@ -207,10 +207,11 @@ fn a_console_fills_a_flat_triangle_as_a_line_only_if_two_corners_meet() {
 #[test]
 fn on_a_console_a_marked_outline_overwrites_a_nearer_one_of_its_id() {
     let red = |id| {
-        let settings = RenderSettings::DEFAULT.with_edge_marking([Rgb15::BLUE; 8]);
+        let mut settings = RenderSettings::DEFAULT.with_edge_marking([Rgb15::BLUE; 8]);
+        // With their ID in the background, marking leaves the outlines their own colours.
+        settings.clear.id = PolygonId::new(0);
         let corners = [(40, 40), (120, 40), (120, 60)];
         let pictures = both_pictures(&settings, |gpu| {
-            // The background has their ID, so that marking leaves their own colours.
             list(gpu, SOLID, Primitive::Triangles, &corners, 0);
             gpu.color(Rgb15::RED);
             let attr = SOLID.with_id(PolygonId::new(id));

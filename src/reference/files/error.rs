@@ -15,7 +15,7 @@ pub struct FileError {
 }
 
 impl FileError {
-    pub(super) fn new(path: &Path, cause: impl fmt::Display) -> Self {
+    pub(crate) fn new(path: &Path, cause: impl fmt::Display) -> Self {
         Self {
             path: path.into(),
             line: None,
@@ -24,7 +24,7 @@ impl FileError {
         }
     }
 
-    pub(super) fn on_line(path: &Path, line: usize, cause: impl fmt::Display) -> Self {
+    pub(crate) fn on_line(path: &Path, line: usize, cause: impl fmt::Display) -> Self {
         Self {
             line: Some(line),
             ..Self::new(path, cause)

@@ -7,7 +7,9 @@ mod folder;
 mod notes;
 mod picture;
 mod registers;
+mod text;
 
 pub(crate) use disk::write_all;
 pub use error::FileError;
 pub(crate) use picture::encode_png;
+pub(crate) use text::read_lines;

@@ -5,7 +5,8 @@ use std::path::Path;
 use std::string::String;
 use std::vec::Vec;
 
-use super::{FileError, disk};
+use super::FileError;
+use super::text::read_lines;
 use crate::reference::Scene;
 use crate::reference::marks::Mark;
 
@@ -30,9 +31,11 @@ pub(super) fn to_text(marks: &[(u64, Mark)]) -> String {
 }
 
 pub(super) fn load(path: &Path) -> Result<Vec<(u64, Mark)>, FileError> {
-    let bytes = disk::read_optional(path, Scene::MAX_LIST_BYTES)?;
-    let text = String::from_utf8_lossy(&bytes);
-    let mut lines = (1..).zip(text.trim_start_matches('\u{FEFF}').lines());
+    if !path.exists() {
+        return Ok(Vec::new());
+    }
+    let text = read_lines(path, Scene::MAX_LIST_BYTES)?;
+    let mut lines = (1..).zip(text.lines());
     match lines.next() {
         None | Some((_, HEADER)) => {}
         Some(_) => {

@@ -5,7 +5,8 @@ use std::path::Path;
 use std::string::String;
 use std::vec::Vec;
 
-use super::{FileError, disk};
+use super::FileError;
+use super::text::read_lines;
 use crate::gx::RenderSettings;
 
 /// Hundreds of times what a list of every register takes.
@@ -18,37 +19,17 @@ pub(super) fn to_text(settings: &RenderSettings) -> String {
 }
 
 pub(super) fn load(path: &Path) -> Result<RenderSettings, FileError> {
-    let text = decode(&disk::read(path, MAX_BYTES)?).replace("\r\n", "\n");
+    let text = read_lines(path, MAX_BYTES)?;
     let mut writes = Vec::new();
-    for (number, line) in (1..).zip(text.split(['\n', '\r'])) {
+    for (number, line) in (1..).zip(text.lines()) {
         writes.extend(parse(line).map_err(|cause| FileError::on_line(path, number, cause))?);
     }
     RenderSettings::from_registers(writes).map_err(|error| FileError::new(path, error))
 }
 
-/// UTF-8, or the UTF-16 that Windows' tools write. What is not valid fails later, with its line.
-fn decode(bytes: &[u8]) -> String {
-    let utf16 = |unit: fn([u8; 2]) -> u16| {
-        let (pairs, odd) = bytes.as_chunks();
-        let units: Vec<u16> = pairs
-            .iter()
-            .copied()
-            .map(unit)
-            .chain(odd.iter().map(|_| 0xFFFD))
-            .collect();
-        String::from_utf16_lossy(&units)
-    };
-    match bytes {
-        [0xFF, 0xFE, ..] | [1..=255, 0, ..] => utf16(u16::from_le_bytes),
-        [0xFE, 0xFF, ..] | [0, 1..=255, ..] => utf16(u16::from_be_bytes),
-        _ => String::from_utf8_lossy(bytes).into_owned(),
-    }
-}
-
 /// The write on a line, unless it is blank.
 fn parse(line: &str) -> Result<Option<(u32, u32)>, String> {
-    // Joining files leaves byte order marks in the middle too.
-    let mut fields = line.trim_start_matches('\u{FEFF}').split_whitespace();
+    let mut fields = line.split_whitespace();
     let write = match [fields.next(), fields.next(), fields.next()] {
         [None, ..] => return Ok(None),
         [Some(address), Some(value), None] => (hexadecimal(address)?, hexadecimal(value)?),

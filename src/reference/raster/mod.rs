@@ -17,8 +17,8 @@ use core::ops::Range;
 
 use buffer::{Buffer, Flags, PIXELS, Record, widen_depth};
 use paint::{Brush, Canvas};
-pub use probe::Fragment;
 pub(super) use probe::texels;
+pub use probe::{Buffers, Fragment};
 use walk::Walker;
 use watch::Watch;
 
@@ -72,30 +72,36 @@ impl Setup {
     }
 }
 
-/// Draws `polygons` of a frame. With `findings`, it also reports the mistakes that only pixels show.
+/// Draws a frame. With `findings`, it also reports the mistakes that only pixels show.
 pub(super) fn render(
     frame: &StoredFrame,
-    polygons: &[Polygon],
     vram: &Vram,
     model: Model,
     findings: Option<&mut Findings>,
 ) -> Image {
     let setup = Setup::new(frame, model);
-    finish::finish(draw(frame, polygons, &setup, vram, findings), &setup)
+    finish::finish(draw(frame, &frame.polygons, &setup, vram, findings), &setup)
 }
 
-pub(super) fn depths(frame: &StoredFrame, vram: &Vram, model: Model) -> Vec<u32> {
-    let Buffer(records) = draw(
-        frame,
-        &frame.polygons,
-        &Setup::new(frame, model),
-        vram,
-        None,
-    );
-    records[..PIXELS]
-        .iter()
-        .map(|record| record.depth)
-        .collect()
+/// Draws some of a frame's polygons.
+pub(super) fn buffers(
+    frame: &StoredFrame,
+    polygons: &[Polygon],
+    vram: &Vram,
+    model: Model,
+) -> Buffers {
+    let setup = Setup::new(frame, model);
+    let buffer = draw(frame, polygons, &setup, vram, None);
+    let id = |record: &Record| match record.flags.has(Flags::TRANSLUCENT) {
+        true => record.translucent_id,
+        false => record.opaque_id,
+    };
+    let records = &buffer.0[..PIXELS];
+    Buffers {
+        depths: records.iter().map(|record| record.depth).collect(),
+        ids: records.iter().map(id).collect(),
+        image: finish::finish(buffer, &setup),
+    }
 }
 
 pub(super) fn fragments(

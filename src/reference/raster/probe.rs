@@ -8,7 +8,19 @@ use super::texture::Sampler;
 use super::walk::Walker;
 use crate::gx::TextureBinding;
 use crate::reference::vram::{Reader, Vram};
-use crate::reference::{Pixel, Polygon};
+use crate::reference::{Image, Pixel, Polygon};
+
+/// A picture with what the rasteriser knows of each pixel, row by row.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Buffers {
+    /// The picture.
+    pub image: Image,
+    /// The 24-bit depths.
+    pub depths: Vec<u32>,
+    /// The polygon ID of the last translucent polygon over each pixel, or else of the opaque one.
+    pub ids: Vec<u8>,
+}
 
 /// A pixel of one polygon, before the depth, alpha and stencil tests.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

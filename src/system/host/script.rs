@@ -1,7 +1,7 @@
 //! Scripted input, for runs without a player.
 
 use core::{fmt, ops::RangeInclusive, str::FromStr};
-use std::{borrow::ToOwned, string::String, vec::Vec};
+use std::{string::String, vec::Vec};
 
 use crate::input::{Keys, Touch};
 
@@ -22,14 +22,23 @@ use crate::input::{Keys, Touch};
 pub struct Script(Vec<Step>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Step {
-    frames: RangeInclusive<u32>,
-    keys: Keys,
-    touch: Option<Touch>,
+pub(super) struct Step {
+    pub frames: RangeInclusive<u32>,
+    pub keys: Keys,
+    pub touch: Option<Touch>,
+}
+
+impl Step {
+    pub fn parse(text: &str) -> Result<Self, ScriptError> {
+        parse_step(&text.to_ascii_lowercase()).map_err(|expected| ScriptError {
+            step: text.chars().take(200).collect(),
+            expected,
+        })
+    }
 }
 
 /// In the order of their bits.
-const KEY_NAMES: [&str; 12] = [
+pub(super) const KEY_NAMES: [&str; 12] = [
     "a", "b", "select", "start", "right", "left", "up", "down", "r", "l", "x", "y",
 ];
 
@@ -59,13 +68,7 @@ impl FromStr for Script {
         let steps = text
             .split(|c: char| c == ',' || c.is_whitespace())
             .filter(|step| !step.is_empty());
-        let parse = |step: &str| {
-            parse_step(&step.to_ascii_lowercase()).map_err(|expected| ScriptError {
-                step: step.to_owned(),
-                expected,
-            })
-        };
-        steps.map(parse).collect::<Result<_, _>>().map(Self)
+        steps.map(Step::parse).collect::<Result<_, _>>().map(Self)
     }
 }
 
@@ -91,9 +94,9 @@ fn parse_step(text: &str) -> Result<Step, &'static str> {
     Ok(step)
 }
 
-fn parse_frames(text: &str) -> Option<RangeInclusive<u32>> {
+pub(super) fn parse_frames(text: &str) -> Option<RangeInclusive<u32>> {
     let (first, last) = text.split_once('-').unwrap_or((text, text));
-    Some(first.parse().ok()?..=last.parse().ok()?).filter(|frames| !frames.is_empty())
+    Some(first.trim().parse().ok()?..=last.trim().parse().ok()?).filter(|frames| !frames.is_empty())
 }
 
 fn parse_touch(text: &str) -> Option<Touch> {
