@@ -43,8 +43,11 @@ pub(crate) use calibration::Calibration;
 use console as platform;
 #[cfg(host)]
 use host as platform;
+#[cfg(window)]
+#[doc(hidden)]
+pub use host::shared as __runner;
 #[cfg(host)]
-pub use host::{Screens, Script, ScriptError};
+pub use host::{Recording, Screens, Script, ScriptError};
 use platform::Video;
 #[doc(hidden)]
 pub use platform::start as __start;

@@ -5,9 +5,10 @@ use std::panic;
 use std::sync::mpsc::Sender;
 
 use super::Script;
-use super::runner::Runner;
+use super::runner::{Recording, Runner};
 use super::shown::{Screens, Shown};
 use crate::input::{Keys, Touch};
+use crate::reference::Reference;
 
 #[derive(Debug)]
 pub(super) enum Driver {
@@ -20,6 +21,14 @@ pub(super) enum Driver {
         first: u32,
         last: u32,
         screens: Sender<Screens>,
+    },
+    /// A test that runs a whole program to the end of a recording.
+    Replay {
+        recording: Recording,
+        reads: u32,
+        /// The frames displayed at the latest read.
+        last_read: u32,
+        end: Sender<(Screens, Reference)>,
     },
 }
 
@@ -36,6 +45,15 @@ impl Driver {
             Self::CommandLine(runner) => runner.input(frames),
             Self::Test => (Keys::NONE, None),
             Self::Playback { script, .. } => (script.keys(frames), script.touch(frames)),
+            Self::Replay {
+                recording,
+                reads,
+                last_read,
+                ..
+            } => {
+                (*reads, *last_read) = (reads.saturating_add(1), frames);
+                recording.get(*reads - 1)
+            }
         }
     }
 
@@ -56,6 +74,19 @@ impl Driver {
                 if shown.frames >= *last {
                     panic::resume_unwind(Box::new(PlaybackEnded));
                 }
+            }
+            Self::Replay {
+                recording,
+                reads,
+                last_read,
+                end,
+            } => {
+                if *reads >= recording.frames() {
+                    let _ = end.send((shown.screens(), shown.reference.clone()));
+                    panic::resume_unwind(Box::new(PlaybackEnded));
+                }
+                let is_reading = shown.frames - *last_read < Recording::MAX_FRAMES_UNREAD;
+                assert!(is_reading, "{}", recording.describe_stall(*reads));
             }
         }
     }

@@ -17,6 +17,9 @@ use std::sync::mpsc;
 use std::vec::Vec;
 
 pub use engine::Engine;
+pub use runner::Recording;
+#[cfg(window)]
+pub use runner::shared;
 pub use script::{Script, ScriptError};
 pub use shown::Screens;
 pub(super) use video::Video;
@@ -24,6 +27,7 @@ pub(super) use video::Video;
 use super::{Screen, System};
 use crate::hw::TICKS_PER_FRAME;
 use crate::input::{Input, Keys, Touch};
+use crate::reference::Reference;
 use driver::{Driver, PlaybackEnded};
 use runner::Runner;
 
@@ -102,17 +106,40 @@ impl System {
         let (first, last) = frames.into_inner();
         assert!(first > 0, "the first displayed frame is number 1");
         let (screens, received) = mpsc::channel();
-        let system = Self::with_driver(Driver::Playback {
+        let driver = Driver::Playback {
             script: input.clone(),
             first,
             last,
             screens,
-        });
+        };
+        Self::run_until_ended(run, driver);
+        received.try_iter().collect()
+    }
+
+    /// Runs a whole program with the input of a recording, as [`play`](Self::play) does with a
+    /// script. Returns the screens of its last frame, and the engine with its findings.
+    ///
+    /// # Panics
+    ///
+    /// If the program does, or if it reads no input for a minute before the recording has ended.
+    pub fn replay(run: fn(Self) -> !, recording: &Recording) -> (Screens, Reference) {
+        let (end, received) = mpsc::channel();
+        let driver = Driver::Replay {
+            recording: recording.clone(),
+            reads: 0,
+            last_read: 0,
+            end,
+        };
+        Self::run_until_ended(run, driver);
+        received.recv().expect("a replay sends its end")
+    }
+
+    fn run_until_ended(run: fn(Self) -> !, driver: Driver) {
+        let system = Self::with_driver(driver);
         let Err(cause) = panic::catch_unwind(AssertUnwindSafe(|| -> Infallible { run(system) }));
         if !cause.is::<PlaybackEnded>() {
             panic::resume_unwind(cause);
         }
-        received.try_iter().collect()
     }
 
     /// Holds `keys` and the stylus down, for every later call of [`input`](Self::input).
