@@ -33,9 +33,18 @@ pub enum Stream {
     Text,
     Data,
     Panic,
+    TraceCommands,
+    TraceEvents,
 }
 
-const STREAMS: [Stream; 4] = [Stream::Defmt, Stream::Text, Stream::Data, Stream::Panic];
+const STREAMS: [Stream; 6] = [
+    Stream::Defmt,
+    Stream::Text,
+    Stream::Data,
+    Stream::Panic,
+    Stream::TraceCommands,
+    Stream::TraceEvents,
+];
 
 /// Main RAM, or an ARM9 binary, that starts with a mailbox.
 pub struct Mailbox<'a> {

@@ -1,6 +1,8 @@
 //! Builds, packs, runs and inspects Nintendo DS programs written with nds-gx.
 
 mod commands;
+mod debugger;
+mod disassembly;
 mod emulator;
 mod files;
 mod mailbox;

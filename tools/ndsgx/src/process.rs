@@ -2,7 +2,7 @@
 
 use std::env;
 use std::ffi::OsStr;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
@@ -67,7 +67,8 @@ pub fn display(command: &Command) -> String {
 }
 
 fn brief(command: &Command) -> String {
-    let program = crate::files::stem(command.get_program().as_ref());
+    let program = Path::new(command.get_program()).file_stem();
+    let program = program.unwrap_or_default().display().to_string();
     match command.get_args().next() {
         Some(first) => format!("{program} {}", first.display()),
         None => program,

@@ -1,4 +1,4 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
@@ -43,7 +43,8 @@ pub fn run(args: Args) -> Result<()> {
     Ok(())
 }
 
-fn write(args: &Args, Subject { gpu, sources, .. }: &Subject) -> Result<()> {
+fn write(args: &Args, subject: &Subject) -> Result<()> {
+    let gpu = &subject.gpu;
     let (input, frame) = (&args.subject.input, gpu.last_frame());
     // NAME.png is often a model's texture.
     let ending = if model::is_model(input) {
@@ -69,10 +70,7 @@ fn write(args: &Args, Subject { gpu, sources, .. }: &Subject) -> Result<()> {
     }
 
     for (index, (path, _)) in outputs.iter().enumerate() {
-        check_spares_input(input, path)?;
-        sources
-            .iter()
-            .try_for_each(|source| files::check_distinct(source, path))?;
+        args.subject.check_spared(subject, path)?;
         if outputs[..index].iter().any(|(earlier, _)| earlier == path) {
             bail!("two outputs are both named {}", path.display());
         }
@@ -82,11 +80,4 @@ fn write(args: &Args, Subject { gpu, sources, .. }: &Subject) -> Result<()> {
         eprintln!("Wrote {}", path.display());
     }
     Ok(())
-}
-
-fn check_spares_input(input: &Path, output: &Path) -> Result<()> {
-    files::check_distinct(input, output)?;
-    ["commands.dl", "registers.txt", "texture.bin", "palette.bin"]
-        .iter()
-        .try_for_each(|name| files::check_distinct(&input.join(name), output))
 }

@@ -6,7 +6,7 @@ use crate::project::{Features, Project};
 use crate::rom::{self, Banner, Rom};
 use crate::{files, runner};
 
-/// Runs a program in melonDS: in its window if that is installed, otherwise headless
+/// Runs a program in melonDS: in a window if there is a display, otherwise headless
 #[derive(clap::Args)]
 pub struct Args {
     /// A binary or example to build, a ROM, or an ELF file [default: the project's only binary]

@@ -98,14 +98,18 @@ impl Core {
     }
 }
 
-/// The melonDS application, if it is installed and could open a window.
-pub fn desktop_melonds() -> Option<PathBuf> {
-    let has_display = cfg!(any(windows, target_os = "macos"))
+/// Whether a window could open.
+pub fn has_display() -> bool {
+    cfg!(any(windows, target_os = "macos"))
         || ["DISPLAY", "WAYLAND_DISPLAY"]
             .into_iter()
-            .any(|name| process::variable(name).is_some());
+            .any(|name| process::variable(name).is_some())
+}
+
+/// The melonDS application, if it is installed and could open a window.
+pub fn desktop_melonds() -> Option<PathBuf> {
     let bundle = Path::new("/Applications/melonDS.app/Contents/MacOS/melonDS");
     let installed = process::find(&["melonDS", "melonds", "net.kuribo64.melonDS"])
         .or_else(|| bundle.is_file().then(|| bundle.to_owned()));
-    process::variable("NDSGX_MELONDS").or(installed.filter(|_| has_display))
+    process::variable("NDSGX_MELONDS").or(installed.filter(|_| has_display()))
 }

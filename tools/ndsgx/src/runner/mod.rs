@@ -1,17 +1,20 @@
-//! Running a ROM: in melonDS's window, or headless and watched.
+//! Running a ROM: in the melonDS application, or watched in a libretro core, with a window or without.
 
-mod input;
+mod feed;
 mod log;
 mod options;
+mod play;
 mod session;
+mod trace;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
-use input::Player;
+use anyhow::{Context, Result, anyhow, ensure};
+use feed::Feed;
 use log::DefmtLog;
+use nds_gx::system::__runner::Window;
 pub use options::Options;
 use session::Session;
 
@@ -20,19 +23,31 @@ use crate::picture::Picture;
 use crate::rom::{self, Rom};
 use crate::{files, mailbox, process};
 
-/// How often a long run shows that it is getting on.
-const PROGRESS_FRAMES: u32 = 10_000;
-
 /// Runs a ROM for a user. `elf` has the table for its logs; by default it lies beside the ROM.
 pub fn run(rom: &Path, elf: Option<&Path>, options: &Options) -> Result<()> {
-    if !options.wants_headless() {
-        if let Some(melonds) = emulator::desktop_melonds() {
-            eprintln!("Opening {} in {}", rom.display(), melonds.display());
-            return process::run(Command::new(melonds).arg(std::path::absolute(rom)?));
-        }
-        eprintln!("melonDS is not installed or has no display, so this runs without a window");
-    }
-    run_headless(rom, elf, options, &mut RealStdout::take()?)
+    let open = || {
+        // The core may have to be downloaded, and the window should not stand empty meanwhile.
+        options.emulator.unwrap_or_default().get()?;
+        Window::open(&files::stem(rom), options.scale.unwrap_or(2).into())
+            .map_err(|error| anyhow!(error))
+    };
+    let window = if options.window {
+        Some(open()?)
+    } else if options.wants_headless() {
+        None
+    } else if let Some(melonds) =
+        emulator::desktop_melonds().filter(|_| !options.needs_own_window())
+    {
+        eprintln!("Opening {} in {}", rom.display(), melonds.display());
+        return process::run(Command::new(melonds).arg(std::path::absolute(rom)?));
+    } else if emulator::has_display() {
+        let warn = |error: &_| eprintln!("warning: {error:#}, so this runs without a window");
+        open().inspect_err(warn).ok()
+    } else {
+        eprintln!("There is no display, so this runs without a window");
+        None
+    };
+    run_in_core(rom, elf, options, window, &mut RealStdout::take()?)
 }
 
 /// Runs a ROM in a libretro core, and prints its logs to `out`. The caller holds a [`RealStdout`].
@@ -42,12 +57,22 @@ pub fn run_headless(
     options: &Options,
     out: &mut dyn Write,
 ) -> Result<()> {
+    run_in_core(path, elf, options, None, out)
+}
+
+fn run_in_core(
+    path: &Path,
+    elf: Option<&Path>,
+    options: &Options,
+    window: Option<Window>,
+    out: &mut dyn Write,
+) -> Result<()> {
     let mut rom = files::read(path)?;
     let arm9 =
         rom::arm9_binary(&rom).with_context(|| format!("{} is no DS ROM", path.display()))?;
     let table = log::table(matching_elf(path, elf, arm9)?.as_deref())?;
     if let Some(last) = options.last_capture() {
-        let frames = options.frame_limit();
+        let frames = options.frame_limit(window.is_some());
         ensure!(
             last < frames,
             "cannot capture frame {last} of {frames}: frames count from 0"
@@ -58,13 +83,17 @@ pub fn run_headless(
         .screenshot
         .clone()
         .unwrap_or_else(|| default_screenshot(path));
-    for output in [&options.data, &options.ram]
+    for output in [&options.data, &options.ram, &options.record]
         .into_iter()
         .flatten()
         .chain([&screenshot])
     {
         files::check_distinct(path, output)?;
+        if let Some(replay) = &options.replay {
+            files::check_distinct(replay, output)?;
+        }
     }
+    let feed = Feed::new(options, window.is_some())?;
 
     // melonDS reads past the end of a ROM that ends with a short banner.
     rom.resize(rom.len() + rom::MAX_BANNER_BYTES, 0);
@@ -78,42 +107,18 @@ pub fn run_headless(
         "this emulator does not show its RAM; use melonDS"
     );
     let mut session = Session::new(emulator, DefmtLog::new(table.as_ref()), out, options)?;
+    session.feed = feed;
+    session.has_window = window.is_some();
     ensure!(
         session.is_watched || !options.needs_mailbox(),
-        "an exit, data or engine errors can be seen only in melonDS, and only with nds-gx's start-up"
+        "an exit, data, engine errors, recordings and scenes can be had only in melonDS, and only with nds-gx's start-up"
     );
 
-    let outcome = play(&mut session, options, &screenshot);
+    let outcome = play::play(&mut session, window, options, &screenshot);
     // The picture of a failure is the most useful one.
     let saved = save_results(&mut session, options, &screenshot);
     outcome.and(saved)?;
     session.confirm_alive()
-}
-
-fn play(session: &mut Session, options: &Options, screenshot: &Path) -> Result<()> {
-    let mut player = Player::new(options);
-    for frame in 0..options.frame_limit() {
-        session.step(player.controls(frame))?;
-        if options.capture.iter().any(|range| range.contains(&frame)) {
-            session
-                .emulator
-                .picture()
-                .write(&numbered(screenshot, frame))?;
-        }
-        if frame > 0 && frame % PROGRESS_FRAMES == 0 {
-            eprintln!("Frame {frame}");
-        }
-        let sent = session.data.len();
-        if session.has_exited || options.until_data.is_some_and(|wanted| sent >= wanted) {
-            return Ok(());
-        }
-    }
-    let frames = session.frames;
-    ensure!(
-        !options.waits_for_program(),
-        "the program has not finished after {frames} frames"
-    );
-    Ok(())
 }
 
 fn save_results(session: &mut Session, options: &Options, screenshot: &Path) -> Result<()> {
@@ -129,7 +134,11 @@ fn save_results(session: &mut Session, options: &Options, screenshot: &Path) -> 
         session.frames,
         screenshot.display()
     );
-    Ok(())
+    if let Some(feed) = &mut session.feed {
+        feed.finish()?;
+    }
+    let scene = options.scene.as_ref();
+    scene.map_or(Ok(()), |folder| session.trace.save(folder))
 }
 
 /// Beside the ROM. A picture there that is no screenshot, such as the game's icon, is spared.
@@ -139,10 +148,6 @@ fn default_screenshot(rom: &Path) -> PathBuf {
         return rom.with_extension("screenshot.png");
     }
     plain
-}
-
-fn numbered(screenshot: &Path, frame: u32) -> PathBuf {
-    screenshot.with_file_name(format!("{}-{frame:05}.png", files::stem(screenshot)))
 }
 
 /// The ELF file that the ROM was packed from. Another build's would garble the logs.

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use nds_gx::input::Keys;
+use nds_gx::system::__runner::{parse_frame_range, parse_keys};
 use nds_gx::system::Script;
 
 use crate::emulator::Core;
@@ -11,15 +12,24 @@ use crate::emulator::Core;
 const DEFAULT_FRAMES: u32 = 300;
 const DEFAULT_HANG_FRAMES: u32 = 300;
 
-/// How to run a ROM. Any of these options asks for a headless run.
+/// How to run a ROM. Without `--window`, all options but `--scale` and `--record` ask for a headless run.
 #[derive(clap::Args, Default)]
 #[group(id = "run-options")]
-#[command(next_help_heading = "Running without a window")]
+#[command(next_help_heading = "Running")]
 pub struct Options {
-    /// Use the libretro core even if melonDS is installed, as every option below does too
+    /// Play in the tool's own window, even if melonDS is installed or options below are given
+    #[arg(long, conflicts_with = "headless")]
+    pub window: bool,
+    /// The window's size at first [default: 2]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=8))]
+    pub scale: Option<u8>,
+    /// Save what is played, for --replay and for tests
+    #[arg(long, value_name = "FILE")]
+    pub record: Option<PathBuf>,
+    /// Run without a window, as every option below does too
     #[arg(long)]
     pub headless: bool,
-    /// Stop after this many frames [default: 300]
+    /// Stop after this many frames [default: 300, without a window or a replay]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..1 << 31))]
     pub frames: Option<u32>,
     /// Run until the program exits; fail if --frames come first
@@ -28,11 +38,14 @@ pub struct Options {
     /// Keys and touches by frame: 10:a,20-80:up+r,90-95:touch@128x96
     #[arg(long, value_name = "SCRIPT")]
     pub input: Option<Script>,
+    /// Play a recording, and without a window stop at its end
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["input", "random_input"])]
+    pub replay: Option<PathBuf>,
     /// Press keys and touch the screen at random
     #[arg(long, value_name = "SEED", conflicts_with = "input")]
     pub random_input: Option<u64>,
     /// Keys that --random-input leaves alone: a+select
-    #[arg(long, value_name = "KEYS", requires = "random_input", value_parser = keys)]
+    #[arg(long, value_name = "KEYS", requires = "random_input", value_parser = parse_keys)]
     pub except: Option<Keys>,
     /// Fail, instead of warning, on a polygon RAM overflow or a matrix stack error
     #[arg(long)]
@@ -41,8 +54,11 @@ pub struct Options {
     #[arg(long, value_name = "PNG")]
     pub screenshot: Option<PathBuf>,
     /// Also save these frames beside the screenshot, as NAME-FRAME.png: 10,20-29
-    #[arg(long, value_name = "FRAMES", value_delimiter = ',', value_parser = frame_range)]
+    #[arg(long, value_name = "FRAMES", value_delimiter = ',', value_parser = parse_frame_range)]
     pub capture: Vec<RangeInclusive<u32>>,
+    /// Save the last frame as a scene folder, for `ndsgx inspect`; it needs --features nds-gx/trace
+    #[arg(long, value_name = "DIR")]
+    pub scene: Option<PathBuf>,
     /// Save the bytes that the program sends with rt::send
     #[arg(long, value_name = "FILE")]
     pub data: Option<PathBuf>,
@@ -63,7 +79,7 @@ pub struct Options {
 impl Options {
     pub fn wants_headless(&self) -> bool {
         self.headless
-            || self.needs_mailbox()
+            || self.watches_program()
             || self.frames.is_some()
             || self.input.is_some()
             || self.random_input.is_some()
@@ -74,8 +90,23 @@ impl Options {
             || self.emulator.is_some()
     }
 
+    /// Whether the melonDS application cannot do what is asked.
+    pub fn needs_own_window(&self) -> bool {
+        self.record.is_some() || self.scale.is_some()
+    }
+
     pub fn needs_mailbox(&self) -> bool {
-        self.waits_for_program() || self.data.is_some() || self.strict
+        self.watches_program() || self.record.is_some()
+    }
+
+    fn watches_program(&self) -> bool {
+        let files = [&self.data, &self.replay, &self.scene];
+        self.waits_for_program() || self.strict || files.iter().any(|file| file.is_some())
+    }
+
+    /// Whether anything but the end of a replay says when to stop.
+    pub fn has_an_end(&self) -> bool {
+        self.frames.is_some() || self.waits_for_program()
     }
 
     pub fn waits_for_program(&self) -> bool {
@@ -90,30 +121,13 @@ impl Options {
         self.capture.iter().map(|range| *range.end()).max()
     }
 
-    pub fn frame_limit(&self) -> u32 {
+    pub fn frame_limit(&self, has_window: bool) -> u32 {
         let captured = self.last_capture().map_or(0, |last| last.saturating_add(1));
-        let default = if self.waits_for_program() {
+        let default = if self.waits_for_program() || has_window || self.replay.is_some() {
             u32::MAX
         } else {
             DEFAULT_FRAMES
         };
         self.frames.unwrap_or(default.max(captured))
-    }
-}
-
-fn keys(text: &str) -> Result<Keys, &'static str> {
-    let keys = format!("0:{text}")
-        .parse()
-        .map(|script: Script| script.keys(0));
-    keys.ok()
-        .filter(|keys| !keys.is_empty())
-        .ok_or("expected keys joined by +, such as a+select")
-}
-
-fn frame_range(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
-    let (first, last) = text.split_once('-').unwrap_or((text, text));
-    match (first.trim().parse(), last.trim().parse()) {
-        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
-        _ => Err("expected FRAME or FIRST-LAST, such as 10 or 20-29"),
     }
 }

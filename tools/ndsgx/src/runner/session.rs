@@ -5,13 +5,20 @@ use std::mem;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::Options;
+use super::feed::Feed;
 use super::log::DefmtLog;
+use super::options::Options;
+use super::trace::Trace;
 use crate::emulator::{Controls, Frontend};
 use crate::mailbox::{Field, Mailbox, Stream};
 
 const RUNNING: u32 = 0;
 const EXITED: u32 = 1;
+
+/// The flags of [`Field::Attached`].
+const ATTACHED: u32 = 1;
+const FEEDS_INPUT: u32 = 2;
+const WANTS_WHOLE_TRACE: u32 = 4;
 
 /// The engine's error flags, by their bits in DISP3DCNT and GXSTAT. While the program runs, they
 /// collect where its exit code will be.
@@ -24,7 +31,10 @@ pub struct Session<'a> {
     pub emulator: Frontend,
     /// Frames run so far.
     pub frames: u32,
-    pub has_exited: bool,
+    pub feed: Option<Feed>,
+    pub has_window: bool,
+    pub trace: Trace,
+    has_exited: bool,
     /// Whether the program has a mailbox, in an emulator that shows it.
     pub is_watched: bool,
     /// What the program has sent with `rt::send`.
@@ -46,14 +56,14 @@ impl<'a> Session<'a> {
         out: &'a mut dyn Write,
         options: &'a Options,
     ) -> Result<Self> {
-        let mut mailbox = emulator.ram().map(Mailbox::find).transpose()?.flatten();
-        if let Some(mailbox) = &mut mailbox {
-            mailbox.set(Field::Attached, 1);
-        }
+        let mailbox = emulator.ram().map(Mailbox::find).transpose()?.flatten();
         Ok(Self {
             is_watched: mailbox.is_some(),
             emulator,
             frames: 0,
+            feed: None,
+            has_window: false,
+            trace: Trace::default(),
             has_exited: false,
             data: Vec::new(),
             panic: Vec::new(),
@@ -68,38 +78,74 @@ impl<'a> Session<'a> {
 
     /// Runs a frame. Fails if the program panics, hangs or exits with an error.
     pub fn step(&mut self, controls: Controls) -> Result<()> {
+        let is_watched = self.is_watched && !self.has_exited;
+        if is_watched {
+            self.attach(controls)?;
+        }
         self.emulator.run_frame(controls);
         self.frames += 1;
-        if self.is_watched && !self.has_exited {
-            self.watch()
+        if is_watched {
+            // What led to a panic is recorded first.
+            self.collect_input(controls)
+                .and_then(|()| self.watch())
                 .with_context(|| format!("in frame {}", self.frames - 1))?;
         }
         Ok(())
     }
 
+    /// Whether the program has exited, or has come to the end of a replay.
+    pub fn has_ended(&self) -> bool {
+        self.has_exited || self.feed.as_ref().is_some_and(Feed::has_ended)
+    }
+
     /// Runs on until the program shows that it is alive, so that a late hang does not pass.
     pub fn confirm_alive(&mut self) -> Result<()> {
-        while self.silent_frames > 0 && self.options.hang_limit() > 0 && !self.has_exited {
+        while self.silent_frames > 0 && self.minds_hangs() && !self.has_ended() {
             self.step(Controls::RELEASED)?;
         }
         Ok(())
     }
 
+    /// Someone at a window can see for themselves.
+    fn minds_hangs(&self) -> bool {
+        self.options.hang_limit() > 0 && (!self.has_window || self.options.hang_frames.is_some())
+    }
+
+    fn attach(&mut self, controls: Controls) -> Result<()> {
+        let mut flags = ATTACHED;
+        if let (Some(feed), Some(ram)) = (&self.feed, self.emulator.ram()) {
+            feed.supply(ram, controls);
+            flags |= FEEDS_INPUT;
+        }
+        if self.has_window || self.options.scene.is_some() {
+            flags |= WANTS_WHOLE_TRACE;
+        }
+        mailbox(&mut self.emulator)?.set(Field::Attached, flags);
+        Ok(())
+    }
+
+    fn collect_input(&mut self, controls: Controls) -> Result<()> {
+        match (&mut self.feed, self.emulator.ram()) {
+            (Some(feed), Some(ram)) => feed.collect(ram, controls),
+            _ => Ok(()),
+        }
+    }
+
     fn watch(&mut self) -> Result<()> {
-        let mailbox = self
-            .emulator
-            .ram()
-            .map(Mailbox::find)
-            .transpose()?
-            .flatten();
-        let mut mailbox = mailbox.context("the program has overwritten the start of main RAM")?;
-        mailbox.set(Field::Attached, 1);
+        let mut mailbox = mailbox(&mut self.emulator)?;
         for (stream, bytes) in mailbox.drain()? {
             match stream {
                 Stream::Defmt => self.log.print(&bytes, self.out)?,
                 Stream::Text => self.out.write_all(&bytes)?,
                 Stream::Data => self.data.extend(bytes),
                 Stream::Panic => self.panic.extend(bytes),
+                Stream::TraceEvents => self.trace.take_events(&bytes)?,
+                Stream::TraceCommands => {
+                    self.trace.take_commands(&bytes);
+                    if self.options.data.is_some() || self.options.until_data.is_some() {
+                        self.data.extend(bytes);
+                    }
+                }
             }
         }
 
@@ -129,12 +175,19 @@ impl<'a> Session<'a> {
         let is_silent = mem::replace(&mut self.progress, progress) == progress && !self.has_exited;
         self.silent_frames = if is_silent { self.silent_frames + 1 } else { 0 };
         if is_silent && self.silent_frames == self.options.hang_limit() {
-            bail!(
+            let hang = format!(
                 "the program hangs: since frame {} it has neither finished a frame nor logged. \
                  If it is only busy, raise --hang-frames",
                 self.frames - self.silent_frames
             );
+            ensure!(!self.minds_hangs(), hang);
+            eprintln!("warning: {hang}");
         }
         Ok(())
     }
+}
+
+fn mailbox(emulator: &mut Frontend) -> Result<Mailbox<'_>> {
+    let mailbox = emulator.ram().map(Mailbox::find).transpose()?.flatten();
+    mailbox.context("the program has overwritten the start of main RAM")
 }

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use nds_gx::reference::{Finding, Model, Reference, Scene};
 
+use crate::files;
 use crate::model::{self, LoadedMesh};
 
 /// The arguments that name a subject.
@@ -39,6 +40,23 @@ impl Source {
         }
     }
 
+    /// Fails if writing `output` would destroy any file that the subject was made from.
+    pub fn check_spared(&self, subject: &Subject, output: &Path) -> Result<()> {
+        let in_scene = [
+            "commands.dl",
+            "registers.txt",
+            "texture.bin",
+            "palette.bin",
+            "nds-gx-notes.txt",
+        ];
+        let in_scene = in_scene.map(|name| self.input.join(name));
+        let mut inputs = [&self.input]
+            .into_iter()
+            .chain(&in_scene)
+            .chain(&subject.sources);
+        inputs.try_for_each(|input| files::check_distinct(input, output))
+    }
+
     fn model(&self) -> Model {
         match self.model {
             ModelName::Console => Model::Console,
@@ -52,7 +70,7 @@ pub struct Subject {
     pub scene: Scene,
     pub gpu: Reference,
     /// A model's materials and textures, which no output may replace either.
-    pub sources: Vec<PathBuf>,
+    sources: Vec<PathBuf>,
     /// The frames that ran before the input's own, to set a bare list up.
     setup_frames: u32,
 }

@@ -33,7 +33,11 @@ pub fn examples() -> Vec<String> {
 /// The tool, to be run in the checkout.
 pub fn ndsgx() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_ndsgx"));
-    command.current_dir(root());
+    // A developer's display must not get the tests' windows.
+    command
+        .current_dir(root())
+        .env_remove("DISPLAY")
+        .env_remove("WAYLAND_DISPLAY");
     command
 }
 

@@ -2,9 +2,15 @@
 
 mod agreement;
 mod arithmetic;
+#[cfg(target_os = "linux")]
+mod browser;
 #[path = "../../../../tests/common/mod.rs"]
 mod common;
 mod culling;
+#[cfg(target_os = "linux")]
+mod debugger;
+#[cfg(target_os = "linux")]
+mod desktop;
 mod device;
 mod examples;
 mod ground;
@@ -23,3 +29,5 @@ mod stand_ins;
 mod textures;
 #[cfg(unix)]
 mod toolchains;
+#[cfg(target_os = "linux")]
+mod window;
