@@ -4,7 +4,6 @@ use super::Viewport;
 
 /// The depths and polygon IDs that overlays and effects have used so far in a frame.
 #[derive(Clone, Copy, Debug)]
-#[allow(dead_code)]
 pub(crate) struct Layers {
     /// The part of the screen that this frame supplies: less than all in one of two passes.
     pub region: Viewport,

@@ -1,0 +1,130 @@
+//! The middle distances of a view, where most billboards are. There, view space in 256ths of a unit
+//! is both fine enough and small enough for 16 bits, so placing and culling take few instructions.
+
+use crate::math::divider::div64;
+use crate::math::{Camera, Fixed, Vec3};
+
+/// How many bits a coordinate loses here.
+pub(super) const SHIFT: u32 = 4;
+/// The largest half size of a box.
+pub(super) const MOST_REACH: i32 = 4095;
+
+/// Any nearer, and a step would be over a third of a pixel.
+const NEAREST: i32 = 2 << (12 - SHIFT);
+/// How far from the axis a side may be, so that a box that crosses it still fits.
+const WIDEST: i64 = i16::MAX as i64 - 2 * MOST_REACH as i64 - 256;
+/// What each side is moved out by, to cover its own rounding and that of a box.
+const MARGIN: i64 = 4;
+
+/// A side of the view volume (frustum): a coordinate that changes evenly with distance.
+#[derive(Clone, Copy, Debug, Default)]
+struct Side {
+    /// With 16 fraction bits.
+    slope: i32,
+    base: i32,
+}
+
+impl Side {
+    #[inline(always)]
+    fn at(&self, z: i16) -> i32 {
+        (((i64::from(self.slope) * i64::from(z)) >> 16) as i32).wrapping_add(self.base)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Midrange {
+    /// For each axis, the view matrix's column with 28 fraction bits, and then its translation.
+    columns: [[i32; 4]; 3],
+    /// The lowest z that is covered, and how many are.
+    depths: (i32, u32),
+    /// The low and the high side, for x and for y.
+    sides: [[Side; 2]; 2],
+    /// The largest slope, without its sign.
+    steepest: Side,
+}
+
+impl Midrange {
+    /// It covers nothing if the projection is turned or slanted, or the view magnifies eightfold.
+    pub fn new(camera: &Camera) -> Self {
+        let rows = camera.projection.rows.map(|row| row.to_bits());
+        let [x, y, z, origin] = rows;
+        let [a, b, c, place] = camera.view.rows.map(Vec3::to_bits);
+        let is_small = |element: &i32| element.unsigned_abs() < 1 << 15;
+        if x[1] | x[2] | x[3] | y[0] | y[2] | y[3] != 0
+            || x[0] == 0
+            || y[1] == 0
+            || ![a, b, c].as_flattened().iter().all(is_small)
+        {
+            return Self::default();
+        }
+
+        let distance = |plane: Option<Fixed>| plane.map_or(i32::MAX, Fixed::to_bits) >> SHIFT;
+        let nearest = distance(camera.near_plane()).max(NEAREST);
+        let farthest = distance(camera.far_plane()).min(i16::MAX as i32 - MOST_REACH);
+        let (mut sides, mut steepest, mut widest) = ([[Side::default(); 2]; 2], 0, 0);
+        for (index, side) in sides.as_flattened_mut().iter_mut().enumerate() {
+            // Where the clip coordinate is ±w.
+            let (axis, outwards) = (index / 2, index as i64 % 2 * 2 - 1);
+            let scale = i64::from(rows[axis][axis]);
+            let sign = outwards * scale.signum();
+            let solve = |row: [i32; 4], bits: u32| {
+                div64(
+                    (sign * i64::from(row[3]) - i64::from(row[axis])) << bits,
+                    scale,
+                )
+            };
+            let (slope, base) = (solve(z, 16), solve(origin, 12 - SHIFT) + outwards * MARGIN);
+            (steepest, widest) = (slope.abs().max(steepest), base.abs().max(widest));
+            (side.slope, side.base) = (slope as i32, base as i32);
+        }
+        if widest > WIDEST || steepest > i32::MAX.into() {
+            return Self::default();
+        }
+        let (sideways, room) = (
+            steepest * i64::from(farthest + MOST_REACH),
+            (WIDEST - widest) << 16,
+        );
+        let farthest = match sideways > room {
+            true => div64(room, steepest) as i32 - MOST_REACH,
+            false => farthest,
+        };
+        Self {
+            columns: [0, 1, 2].map(|axis| {
+                let rounded = (place[axis] >> SHIFT) + (place[axis] >> (SHIFT - 1) & 1);
+                [a[axis] << 16, b[axis] << 16, c[axis] << 16, rounded]
+            }),
+            depths: (-farthest, farthest.saturating_sub(nearest).max(0) as u32),
+            sides,
+            steepest: Side {
+                slope: steepest as i32,
+                base: 0,
+            },
+        }
+    }
+
+    /// One coordinate of a point of the world, in view space.
+    #[inline(always)]
+    pub fn coordinate(&self, point: Vec3, axis: usize) -> i32 {
+        let [a, b, c, origin] = self.columns[axis];
+        let sum = point.x.wide() * i64::from(a) + point.y.wide() * i64::from(b);
+        ((sum.wrapping_add(point.z.wide() * i64::from(c)) >> 32) as i32).wrapping_add(origin)
+    }
+
+    #[inline(always)]
+    pub fn covers(&self, z: i32) -> bool {
+        (z.wrapping_sub(self.depths.0) as u32) < self.depths.1
+    }
+
+    /// Whether something that spans `low..=high` along `axis`, at a covered `z`, may be in view.
+    #[inline(always)]
+    pub fn shows(&self, axis: usize, [low, high]: [i32; 2], z: i32) -> bool {
+        let [below, above] = &self.sides[axis];
+        high >= below.at(z as i16) && low <= above.at(z as i16)
+    }
+
+    /// How far a side can move over so much depth.
+    #[inline(always)]
+    pub fn slack(&self, depth: i32) -> i32 {
+        self.steepest.at(depth as i16)
+    }
+}
