@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 use std::fmt::Display;
-use std::path::Path;
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 /// The name that a source file's output gets: the file's own, less the extension.
@@ -15,8 +17,34 @@ pub fn name_of(source: &Path) -> String {
 }
 
 /// Makes Cargo run the script again when `path` changes.
+///
+/// What the script itself has written is no change, though Cargo would take it for one at every
+/// build. So nothing in `OUT_DIR` is watched, and any other such file is dated to the script's start.
 pub fn watch(path: &Path) {
+    let out_dir = std::env::var_os("OUT_DIR").map(PathBuf::from);
+    if let Some(out_dir) = out_dir.and_then(|folder| folder.canonicalize().ok()) {
+        if path
+            .canonicalize()
+            .is_ok_and(|path| path.starts_with(&out_dir))
+        {
+            return;
+        }
+        // At worst, the next build converts it again.
+        _ = backdate(path, &out_dir);
+    }
     println!("cargo::rerun-if-changed={}", path.display());
+}
+
+fn backdate(path: &Path, out_dir: &Path) -> io::Result<()> {
+    // Cargo compares each watched file with this one, which it writes before it runs the script.
+    let start = fs::metadata(out_dir.with_file_name("invoked.timestamp"))?.modified()?;
+    if fs::metadata(path)?.modified()? > start {
+        File::options()
+            .write(true)
+            .open(path)?
+            .set_modified(start)?;
+    }
+    Ok(())
 }
 
 /// Shows a warning in Cargo's output.

@@ -22,13 +22,27 @@ pub fn build(path: impl AsRef<Path>, options: &Options) -> Converted {
 
 /// Like [`build`], under another name.
 pub fn build_as(name: &str, path: impl AsRef<Path>, options: &Options) -> Converted {
-    let model = Model::open(path).unwrap_or_else(|error| script::fail(error));
+    let model = Model::open_with(path, options).unwrap_or_else(|error| script::fail(error));
+    build_model(name, &model, options)
+}
+
+/// Like [`build_as`], for a model that is already read, or that `build.rs` has made in memory.
+///
+/// ```no_run
+/// use nds_gx_assets::mesh::{self, Model, Options};
+///
+/// let options = Options::new();
+/// let sail = Model::from_bytes("sail.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3", &options)?;
+/// mesh::build_model("sail", &sail, &options);
+/// # Ok::<(), mesh::Error>(())
+/// ```
+pub fn build_model(name: &str, model: &Model, options: &Options) -> Converted {
     model
         .sources()
         .iter()
         .chain(&options.texture)
         .for_each(|source| script::watch(source));
-    let mesh = convert(&model, options).unwrap_or_else(|error| script::fail(error));
+    let mesh = convert(model, options).unwrap_or_else(|error| script::fail(error));
     mesh.report().warnings().iter().for_each(script::warn);
     script::write(&format!("{name}.{EXTENSION}"), &mesh.to_bytes());
     mesh

@@ -88,6 +88,10 @@ impl Warnings {
         }
     }
 
+    pub fn remove(&mut self, warning: &str) {
+        self.0.retain(|other| other != warning);
+    }
+
     pub fn as_slice(&self) -> &[String] {
         &self.0
     }

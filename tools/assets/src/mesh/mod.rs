@@ -27,12 +27,12 @@ mod tests;
 pub(crate) mod textures;
 pub(crate) mod vector;
 
-pub use self::build::{build, build_as};
+pub use self::build::{build, build_as, build_model};
 pub use self::error::{Error, Place};
 pub use self::file::{Converted, convert};
 pub use self::list::{ConvertedList, convert_to_list};
 pub use self::model::{MAX_FACE_CORNERS, MAX_MODEL_BYTES, MAX_TRIANGLES, Model};
-pub use self::options::{Options, Shading, Sides};
+pub use self::options::{ColorSpace, Options, Shading, Sides};
 pub use self::report::Report;
 
 /// The extension of mesh files.

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use nds_gx::gx::TextureSize;
 
+pub use super::read::ColorSpace;
+use super::read::ReadOptions;
 use crate::texture;
 
 /// How to convert a model. The defaults suit most.
@@ -18,6 +20,7 @@ pub struct Options {
     pub(crate) texture: Option<PathBuf>,
     pub(crate) texture_size: Option<(u32, u32)>,
     pub(crate) texture_options: texture::Options,
+    pub(crate) reading: ReadOptions,
 }
 
 /// Whether a mesh is lit.
@@ -44,6 +47,9 @@ pub enum Sides {
     Front,
     /// Both.
     Both,
+    /// As [`Auto`](Self::Auto), but only the front of a closed, opaque surface, whose back shows
+    /// only to a camera inside it. This is `--sides auto` on the command line.
+    Visible,
 }
 
 impl Options {
@@ -71,6 +77,10 @@ impl Options {
             texture: None,
             texture_size: None,
             texture_options: Self::DEFAULT_TEXTURE_OPTIONS,
+            reading: ReadOptions {
+                search_folders: Vec::new(),
+                mtl_colors: ColorSpace::Auto,
+            },
         }
     }
 
@@ -138,6 +148,23 @@ impl Options {
     #[must_use]
     pub const fn with_texture_options(mut self, options: texture::Options) -> Self {
         self.texture_options = options;
+        self
+    }
+
+    /// Adds a folder in which to look for the textures and other files that the model names.
+    ///
+    /// It acts when the model is read, so give it to [`Model::open_with`](super::Model::open_with)
+    /// or [`build`](super::build).
+    #[must_use]
+    pub fn with_search_folder(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.reading.search_folders.push(folder.into());
+        self
+    }
+
+    /// What the colours in an OBJ model's MTL files mean. It too acts when the model is read.
+    #[must_use]
+    pub const fn with_mtl_colors(mut self, space: ColorSpace) -> Self {
+        self.reading.mtl_colors = space;
         self
     }
 

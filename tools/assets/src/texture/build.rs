@@ -23,11 +23,20 @@ pub fn build(path: impl AsRef<Path>, options: &Options) -> Converted {
 pub fn build_as(name: &str, path: impl AsRef<Path>, options: &Options) -> Converted {
     let path = path.as_ref();
     script::watch(path);
-    let texture = Image::open(path)
-        .and_then(|image| convert(&image, options))
-        .unwrap_or_else(|error| script::fail(error.in_file(path)));
+    let image = Image::open(path).unwrap_or_else(|error| script::fail(error));
+    write(name, path, &image, options)
+}
+
+/// Like [`build_as`], for an image that `build.rs` has made or edited in memory.
+pub fn build_image(name: &str, image: &Image, options: &Options) -> Converted {
+    write(name, Path::new(name), image, options)
+}
+
+fn write(name: &str, source: &Path, image: &Image, options: &Options) -> Converted {
+    let texture =
+        convert(image, options).unwrap_or_else(|error| script::fail(error.in_file(source)));
     if let Some(note) = texture.note() {
-        script::warn(format_args!("{}: {note}", path.display()));
+        script::warn(format_args!("{}: {note}", source.display()));
     }
     script::write(&format!("{name}.{EXTENSION}"), &texture.to_bytes());
     texture

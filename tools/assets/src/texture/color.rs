@@ -51,6 +51,11 @@ pub fn is_solid(pixel: Rgba) -> bool {
     pixel[3] >= 128
 }
 
+/// Whether a pixel has a colour key's colour, in the five bits a channel that grit compares too.
+pub fn matches_key(pixel: Rgba, key: [u8; 3]) -> bool {
+    (0..3).all(|channel| pixel[channel] >> 3 == key[channel] >> 3)
+}
+
 /// The colour of a pixel, without its alpha.
 pub fn point([red, green, blue, _]: Rgba) -> Point {
     [red.into(), green.into(), blue.into()]

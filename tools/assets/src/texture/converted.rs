@@ -5,7 +5,7 @@ use std::fmt;
 use nds_gx::gx::TextureFormat;
 use nds_gx::texture::TextureData;
 
-use super::encode::Encoded;
+use super::encoded::Encoded;
 use super::quality::Quality;
 use super::{Image, color, format_name};
 
@@ -16,6 +16,14 @@ pub struct Converted {
     preview: Image,
     pub(super) quality: Quality,
     pub(super) note: Option<String>,
+    pub(super) resized: Option<Resized>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Resized {
+    pub from: (u32, u32),
+    /// Whether pixels were averaged, rather than repeated.
+    pub blended: bool,
 }
 
 impl Converted {
@@ -31,6 +39,7 @@ impl Converted {
             quality: Quality::measure(source, &encoded.shown),
             preview: encoded.shown,
             note: None,
+            resized: None,
         }
     }
 
@@ -79,7 +88,7 @@ impl Converted {
         self.quality.worst
     }
 
-    /// Whether every texel is its pixel, rounded to five bits a channel.
+    /// Whether every texel is its pixel of the (resized) image, rounded to five bits a channel.
     pub fn is_lossless(&self) -> bool {
         self.quality.lossless
     }
@@ -87,6 +96,12 @@ impl Converted {
     /// If fitting resized the image, a sentence that says so and why.
     pub fn note(&self) -> Option<&str> {
         self.note.as_deref()
+    }
+
+    /// The size of the image, if it was enlarged by repeating pixels.
+    pub(crate) fn enlarged_from(&self) -> Option<[u32; 2]> {
+        let resized = self.resized.filter(|resized| !resized.blended)?;
+        Some(resized.from.into())
     }
 
     pub(super) fn total_bytes(&self) -> u32 {
@@ -120,6 +135,14 @@ impl fmt::Display for Converted {
             data.texture_bytes(),
             data.palette_bytes()
         )?;
+        if let Some(Resized {
+            from: (width, height),
+            blended: true,
+        }) = self.resized
+            && self.quality.lossless
+        {
+            return write!(f, "blended from {width}x{height}, with no further loss");
+        }
         match self.quality {
             Quality { worst: 0, .. } => write!(f, "lossless"),
             Quality {

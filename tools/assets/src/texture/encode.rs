@@ -4,20 +4,9 @@ use nds_gx::gx::TextureFormat;
 
 use super::cluster::Sample;
 use super::color::{self, CLEAR, Levels, MAX_LEVEL};
+use super::encoded::Encoded;
 use super::quantize::{Matcher, quantize};
 use super::{Image, compress, dither};
-
-/// A texture before its bits are packed.
-pub struct Encoded {
-    /// In the hardware's order.
-    pub texels: Vec<u16>,
-    /// For the 4x4 format, each block's mode and palette offset.
-    pub descriptors: Vec<u16>,
-    pub palette: Vec<Levels>,
-    pub transparent_zero: bool,
-    /// What the screen makes of it.
-    pub shown: Image,
-}
 
 /// The alpha levels of the A3I5 format.
 const THREE_BIT_ALPHAS: [u8; 8] = [0, 4, 9, 13, 18, 22, 27, 31];
@@ -41,18 +30,6 @@ pub fn encode(
         TextureFormat::Compressed => compress::compress(image, max_colors, dither),
         TextureFormat::Direct => direct(image, dither),
         TextureFormat::None => unreachable!("the options were checked"),
-    }
-}
-
-impl Encoded {
-    fn new((texels, shown): (Vec<u16>, Image), palette: Vec<Levels>) -> Self {
-        Self {
-            texels,
-            descriptors: Vec::new(),
-            palette,
-            transparent_zero: false,
-            shown,
-        }
     }
 }
 

@@ -1,16 +1,15 @@
 //! The choice of a size, for one texture and for several that share VRAM.
 
-use nds_gx::gx::TextureSize;
 use nds_gx::texture::{Uploads, Vram};
 
+use super::converted::Resized;
 use super::quality::Quality;
-use super::resize::resize;
+use super::resize::{average, repeats_pixels, resize};
+use super::source::{Size, Source, halved};
 use super::{Converted, Error, ErrorKind, Image, Options, choose, format_name};
 
-type Size = (u32, u32);
-
-const MIN_SIDE: u32 = TextureSize::S8.texels();
-const MAX_SIDE: u32 = TextureSize::S1024.texels();
+/// Up to this many textures are each tried at their full size first.
+const FEW: usize = 16;
 const REMEDY: &str = "resize it with --fit or --size (`with_fit` or `with_size` in build.rs)";
 
 /// Converts an image to a texture.
@@ -21,17 +20,22 @@ const REMEDY: &str = "resize it with --fit or --size (`with_fit` or `with_size` 
 /// not fit, and [`Options::with_fit`] is off.
 pub fn convert(image: &Image, options: &Options) -> Result<Converted, Error> {
     options.check()?;
-    let wanted = options.size.unwrap_or((image.width(), image.height()));
-    let valid = (nearest_side(wanted.0), nearest_side(wanted.1));
-    if valid != wanted && !options.fit {
-        let message = format!(
-            "the image is {}x{}, but a texture's sides are powers of two from 8 to 1024; \
-             {REMEDY}: the nearest size is {}x{}",
-            wanted.0, wanted.1, valid.0, valid.1
-        );
-        return Err(Error::new(ErrorKind::Size, message));
+    let source = Source::new(image.clone(), options);
+    check_size(&source, options)?;
+    convert_from(&source, source.valid, options)
+}
+
+fn check_size(source: &Source, options: &Options) -> Result<(), Error> {
+    let (wanted, valid) = (options.size.unwrap_or(source.original), source.valid);
+    if valid == wanted || options.fit {
+        return Ok(());
     }
-    convert_from(image, valid, options)
+    let message = format!(
+        "the image is {}x{}, but a texture's sides are powers of two from 8 to 1024; \
+         {REMEDY}: the nearest size is {}x{}",
+        wanted.0, wanted.1, valid.0, valid.1
+    );
+    Err(Error::new(ErrorKind::Size, message))
 }
 
 /// Converts images that have to be in VRAM at the same time, such as a model's.
@@ -43,7 +47,20 @@ pub fn convert(image: &Image, options: &Options) -> Result<Converted, Error> {
 ///
 /// As [`convert`], or they do not fit together.
 pub fn convert_together(images: &[&Image], options: &Options) -> Result<Vec<Converted>, Error> {
-    let textures = images.iter().map(|image| convert(image, options));
+    let source = |&image: &&Image| Source::new(image.clone(), options).reduced();
+    convert_sources(&Vec::from_iter(images.iter().map(source)), options)
+}
+
+/// The same as [`convert_together`], for images that were not all in memory at once.
+pub fn convert_sources(sources: &[Source], options: &Options) -> Result<Vec<Converted>, Error> {
+    if !sources.is_empty() {
+        options.check()?;
+    }
+    sources
+        .iter()
+        .try_for_each(|source| check_size(source, options))?;
+    let textures = sources.iter().zip(first_sizes(sources, options));
+    let textures = textures.map(|(source, size)| convert_from(source, size, options));
     let mut textures = textures.collect::<Result<Vec<_>, _>>()?;
     while let Err(shortage) = load_all(&textures, options.max_bytes) {
         let largest = textures
@@ -61,13 +78,30 @@ pub fn convert_together(images: &[&Image], options: &Options) -> Result<Vec<Conv
             };
             let message = format!(
                 "{} textures do not fit together: {shortage}; {remedy}",
-                images.len()
+                sources.len()
             );
             return Err(Error::new(ErrorKind::DoesNotFit, message));
         };
-        textures[index] = convert_from(images[index], size, options)?;
+        textures[index] = convert_from(&sources[index], size, options)?;
     }
     Ok(textures)
+}
+
+/// Of many textures, halves the largest until all could fit in the smallest format, which saves
+/// converting each at sizes that stand no chance.
+fn first_sizes(sources: &[Source], options: &Options) -> Vec<Size> {
+    const TEXELS_PER_BYTE: u64 = 4;
+    let texels = |&(width, height): &Size| u64::from(width * height);
+    let mut sizes: Vec<Size> = sources.iter().map(|source| source.valid).collect();
+    while options.fit
+        && sizes.len() > FEW
+        && sizes.iter().map(texels).sum::<u64>() > TEXELS_PER_BYTE * u64::from(options.max_bytes)
+        && let Some(largest) = sizes.iter_mut().max_by_key(|size| texels(size))
+        && let Some(half) = halved(*largest)
+    {
+        *largest = half;
+    }
+    sizes
 }
 
 /// Tries the device's own allocator, which knows the slots.
@@ -89,13 +123,20 @@ fn load_all(textures: &[Converted], max_bytes: u32) -> Result<(), String> {
 }
 
 /// Converts at `size` or, if fitting is on, at the first half of it that fits.
-fn convert_from(image: &Image, mut size: Size, options: &Options) -> Result<Converted, Error> {
+fn convert_from(source: &Source, mut size: Size, options: &Options) -> Result<Converted, Error> {
     loop {
-        let prepared = prepare(image, size, options);
+        let prepared = resize(&source.image, size.0, size.1);
         let half = halved(size).filter(|_| options.fit);
         let psnr_of_half = || half.map_or(f64::INFINITY, |half| psnr_through(&prepared, half));
         if let Some(mut texture) = choose::convert(&prepared, options, psnr_of_half) {
-            texture.note = resizing_note(image, size, options);
+            texture.note = resizing_note(source, size, options);
+            let from = source.original;
+            texture.resized = (size != from).then(|| Resized {
+                from,
+                blended: size.0 < from.0
+                    || size.1 < from.1
+                    || !repeats_pixels(&source.image, size.0, size.1),
+            });
             return Ok(texture);
         }
         size = half.ok_or_else(|| too_large(&prepared, options))?;
@@ -104,28 +145,16 @@ fn convert_from(image: &Image, mut size: Size, options: &Options) -> Result<Conv
 
 /// What is left of an image after a trip to a smaller size: a rough format may lose less.
 fn psnr_through(image: &Image, (width, height): Size) -> f64 {
-    let smaller = resize(image.clone(), width, height);
-    Quality::measure(image, &resize(smaller, image.width(), image.height())).psnr
+    let smaller = average(image, width, height);
+    Quality::measure(image, &average(&smaller, image.width(), image.height())).psnr
 }
 
-fn prepare(image: &Image, (width, height): Size, options: &Options) -> Image {
-    let mut image = image.clone();
-    if options.opaque {
-        image
-            .pixels_mut()
-            .iter_mut()
-            .for_each(|pixel| pixel[3] = u8::MAX);
-    }
-    image.snap_15_bit_art();
-    resize(image, width, height)
-}
-
-fn resizing_note(image: &Image, size: Size, options: &Options) -> Option<String> {
-    let original = (image.width(), image.height());
+fn resizing_note(source: &Source, size: Size, options: &Options) -> Option<String> {
+    let original = source.original;
     let wanted = options.size.unwrap_or(original);
     let reason = if size == wanted {
         return None;
-    } else if size == (nearest_side(wanted.0), nearest_side(wanted.1)) {
+    } else if size == source.valid {
         "a texture's sides are powers of two from 8 to 1024".into()
     } else {
         let kib = f64::from(options.max_bytes) / 1024.0;
@@ -157,20 +186,4 @@ fn too_large(image: &Image, options: &Options) -> Error {
         format!("{cause}; {REMEDY}, or name a smaller format")
     };
     Error::new(ErrorKind::DoesNotFit, message)
-}
-
-/// The valid side that is nearest by ratio.
-fn nearest_side(side: u32) -> u32 {
-    let above = side.next_power_of_two();
-    let nearest = if 2 * side * side >= above * above {
-        above
-    } else {
-        above / 2
-    };
-    nearest.clamp(MIN_SIDE, MAX_SIDE)
-}
-
-fn halved((width, height): Size) -> Option<Size> {
-    let half = ((width / 2).max(MIN_SIDE), (height / 2).max(MIN_SIDE));
-    (half != (width, height)).then_some(half)
 }

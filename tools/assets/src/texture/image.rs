@@ -1,5 +1,6 @@
 //! Pictures in memory.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::path::Path;
 
@@ -108,6 +109,16 @@ impl Image {
         let partial = 1..color::MAX_LEVEL;
         let mut alphas = self.pixels.iter().map(|pixel| color::alpha_level(pixel[3]));
         alphas.any(|alpha| partial.contains(&alpha))
+    }
+
+    /// Whether it has few enough colours for a palette, so that a new one would be out of place.
+    pub(super) fn is_pixel_art(&self) -> bool {
+        let mut colors = HashSet::new();
+        let mut visible = self
+            .pixels
+            .chunk_by(PartialEq::eq)
+            .filter(|run| run[0][3] != 0);
+        visible.all(|run| !colors.insert(run[0]) || colors.len() <= 256)
     }
 
     /// Art drawn in 15-bit colour means its levels, however its editor widened them to eight

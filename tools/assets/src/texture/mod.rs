@@ -1,4 +1,4 @@
-//! PNG and JPEG images to DS textures.
+//! Images to DS textures, from PNG, JPEG, BMP, TGA, PCX and GIF files.
 //!
 //! ```
 //! use nds_gx_assets::texture::{Image, Options, convert};
@@ -19,6 +19,7 @@ mod converted;
 mod decode;
 mod dither;
 mod encode;
+mod encoded;
 mod error;
 mod fit;
 mod image;
@@ -26,15 +27,17 @@ mod options;
 mod quality;
 mod quantize;
 mod resize;
+mod source;
 
 pub use nds_gx::gx::TextureFormat;
 
-pub use self::build::{build, build_as};
+pub use self::build::{build, build_as, build_image};
 pub use self::converted::Converted;
 pub use self::error::{Error, ErrorKind};
 pub use self::fit::{convert, convert_together};
 pub use self::image::Image;
 pub use self::options::Options;
+pub(crate) use self::{fit::convert_sources, resize::enlarge, source::Source};
 
 /// The extension of texture files.
 pub const EXTENSION: &str = "ndstex";

@@ -15,6 +15,7 @@ pub struct Options {
     pub(super) fit: bool,
     pub(super) dither: bool,
     pub(super) opaque: bool,
+    pub(super) transparent: Option<[u8; 3]>,
     pub(super) min_psnr: f64,
     pub(super) max_colors: Option<usize>,
     pub(super) max_bytes: u32,
@@ -32,6 +33,7 @@ impl Options {
             fit: false,
             dither: false,
             opaque: false,
+            transparent: None,
             min_psnr: Self::DEFAULT_MIN_PSNR,
             max_colors: None,
             max_bytes: Memory::Texture.size(),
@@ -72,6 +74,17 @@ impl Options {
     #[must_use]
     pub const fn with_opaque(self, opaque: bool) -> Self {
         Self { opaque, ..self }
+    }
+
+    /// Makes the pixels of this red, green and blue transparent, before any resizing. Art made for
+    /// grit uses magenta, `[255, 0, 255]`. Colours are compared in five bits a channel.
+    #[must_use]
+    #[doc(alias = "color key", alias = "chroma key")]
+    pub const fn with_transparent(self, color: [u8; 3]) -> Self {
+        Self {
+            transparent: Some(color),
+            ..self
+        }
     }
 
     /// The PSNR, in decibels, that a lossy format must reach to be chosen. With infinity, only

@@ -1,7 +1,8 @@
 //! Resizing by area.
 //!
 //! A new pixel is the mean of what it covers and of nothing else, so the cells of an atlas do not
-//! bleed into each other and a texture that tiled still does.
+//! bleed into each other and a texture that tiled still does. Pixel art is enlarged without any
+//! averaging, so it gains no colour.
 
 use super::Image;
 use super::color::{self, Rgba};
@@ -9,11 +10,38 @@ use super::color::{self, Rgba};
 /// Linear light times alpha, and alpha: the form in which pixels can be averaged.
 type Light = [f32; 4];
 
-/// `image` at another size, which must be within [`Image::MAX_SIDE`].
-pub fn resize(image: Image, width: u32, height: u32) -> Image {
+/// Whether [`resize`] only repeats pixels, as it does to enlarge pixel art.
+pub fn repeats_pixels(image: &Image, width: u32, height: u32) -> bool {
+    width >= image.width() && height >= image.height() && image.is_pixel_art()
+}
+
+/// `image` at a size that is no smaller, with each new pixel a copy of the one under its centre.
+pub fn enlarge(image: Image, width: u32, height: u32) -> Image {
     if (width, height) == (image.width(), image.height()) {
         return image;
     }
+    let rows: Vec<_> = image.pixels().chunks(image.width() as usize).collect();
+    let pixels = (0..height).flat_map(|y| {
+        let row = rows[under_center(y, image.height(), height)];
+        (0..width).map(move |x| row[under_center(x, row.len() as u32, width)])
+    });
+    Image::from_pixels(width, height, pixels.collect()).expect("the size is that of some image")
+}
+
+fn under_center(index: u32, old: u32, new: u32) -> usize {
+    ((2 * index + 1) * old / (2 * new)) as usize
+}
+
+/// `image` at another size, which must be within [`Image::MAX_SIDE`].
+pub fn resize(image: &Image, width: u32, height: u32) -> Image {
+    if (width, height) == (image.width(), image.height()) || repeats_pixels(image, width, height) {
+        return enlarge(image.clone(), width, height);
+    }
+    average(image, width, height)
+}
+
+/// `image` at another size, with each new pixel the mean of those that it covers.
+pub fn average(image: &Image, width: u32, height: u32) -> Image {
     let linear: [f32; 256] = std::array::from_fn(|value| to_linear(value as f32 / 255.0));
     let rows: Vec<_> = image.pixels().chunks(image.width() as usize).collect();
     let columns = coverage(image.width(), width);

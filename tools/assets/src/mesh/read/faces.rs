@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use earcut::Earcut;
 
-use crate::mesh::model::{Corner, MAX_TRIANGLES, Triangle};
+use crate::mesh::scene::{Corner, Triangle};
 use crate::mesh::vector::{Vector, area_normal};
 
 /// Faces of one group share their normals where they meet; those of none are flat.
@@ -19,13 +19,8 @@ pub(super) struct Faces {
     groups: Vec<SmoothingGroup>,
     normal_sums: HashMap<Meeting, Vector>,
     count: usize,
-}
-
-pub(super) fn too_many_triangles() -> String {
-    format!(
-        "the model has more than {MAX_TRIANGLES} triangles, and the DS draws 2048 polygons a \
-         frame: decimate or split it"
-    )
+    /// What the faces that come next are marked with.
+    pub node: usize,
 }
 
 impl Faces {
@@ -53,8 +48,10 @@ impl Faces {
                 corners: indices.map(|index| corners[index]),
                 material,
                 face: self.count,
+                node: self.node,
+                slack: 0.0,
             };
-            if has_area(triangle.positions()) {
+            if triangle.has_area() {
                 self.triangles.push(triangle);
                 self.groups.push(group);
             }
@@ -79,11 +76,6 @@ impl Faces {
         }
         self.triangles
     }
-}
-
-/// Whether the corners are further from a line than the rounding of a double explains.
-fn has_area([a, b, c]: [Vector; 3]) -> bool {
-    area_normal([a, b, c]).length() > 1e-12 * (b - a).length() * (c - a).length()
 }
 
 fn face_normal(points: &[Vector]) -> Option<Vector> {

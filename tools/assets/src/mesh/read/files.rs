@@ -4,15 +4,22 @@ use std::collections::{BTreeSet, HashMap};
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::options::ReadOptions;
 use super::text;
 use crate::mesh::error::Error;
-use crate::mesh::model::MAX_MODEL_BYTES;
+
+/// The most bytes that a model's files may hold together, image files apart.
+pub const MAX_MODEL_BYTES: u64 = 128 << 20;
+
+/// How many folders above a model its project's root may be.
+const HIGHEST: usize = 4;
 
 /// No folder tree of a model is this deep; the search stays short whatever the name.
 const DEEPEST: usize = 16;
 
 #[derive(Default)]
 pub(super) struct Files {
+    search_folders: Vec<PathBuf>,
     sources: BTreeSet<PathBuf>,
     bytes_read: u64,
     /// For each folder searched, its entries by their names in lower case.
@@ -20,27 +27,46 @@ pub(super) struct Files {
 }
 
 impl Files {
+    pub fn new(model: &Path, options: &ReadOptions) -> Result<Self, Error> {
+        let search_folders = options.search_folders.clone();
+        if let Some(folder) = search_folders.iter().find(|folder| !folder.is_dir()) {
+            let cause = format!("there is no folder `{}` to search", folder.display());
+            return Err(Error::in_file(model, cause));
+        }
+        Ok(Self {
+            search_folders,
+            ..Self::default()
+        })
+    }
+
     pub fn read(&mut self, path: &Path) -> Result<Vec<u8>, Error> {
         let unreadable = |error| Error::in_file(path, format!("cannot be read: {error}"));
         let metadata = fs::metadata(path).map_err(unreadable)?;
         if !metadata.is_file() {
             return Err(Error::in_file(path, "not a file"));
         }
-        self.bytes_read = self.bytes_read.saturating_add(metadata.len());
+        self.count(path, metadata.len())?;
+        self.sources.insert(path.to_owned());
+        fs::read(path).map_err(unreadable)
+    }
+
+    /// Counts a file's bytes against the limit.
+    pub fn count(&mut self, path: &Path, bytes: u64) -> Result<(), Error> {
+        self.bytes_read = self.bytes_read.saturating_add(bytes);
         if self.bytes_read > MAX_MODEL_BYTES {
             let limit = MAX_MODEL_BYTES >> 20;
             let cause =
                 format!("a model's files may hold {limit} MiB in all: decimate or split it");
             return Err(Error::in_file(path, cause));
         }
-        self.sources.insert(path.to_owned());
-        fs::read(path).map_err(unreadable)
+        Ok(())
     }
 
     /// Finds the file that `name`, written in the file `from`, means on this machine.
     ///
     /// The name may be quoted, use backslashes and the wrong letter case, or start with folders
-    /// that only the artist's machine has.
+    /// that only the artist's machine has. It may also be relative to a folder to search, or to
+    /// the project's root.
     pub fn find(&mut self, from: &Path, name: &str) -> Option<PathBuf> {
         let folder = folder_of(from);
         let name = name.trim_matches('"');
@@ -48,7 +74,14 @@ impl Files {
         let found = if as_written.is_file() {
             Some(as_written)
         } else {
-            self.search(folder, name)
+            let steps = name.split(['/', '\\']).filter(|step| !step.is_empty());
+            let steps: Vec<&str> = steps.collect();
+            let mut folders = self.search_folders.clone();
+            folders.push(folder.to_owned());
+            let found = folders
+                .iter()
+                .find_map(|folder| self.search(folder, &steps));
+            found.or_else(|| self.search_above(folder, &steps))
         }?;
         self.sources.insert(found.clone());
         Some(found)
@@ -56,7 +89,9 @@ impl Files {
 
     /// Notes that a file beside `from` is missing, so that its arrival counts as a change.
     pub fn miss(&mut self, from: &Path) {
-        self.sources.insert(folder_of(from).to_owned());
+        let beside = Some(folder_of(from).to_owned()).filter(|folder| folder.is_dir());
+        self.sources.extend(beside);
+        self.sources.extend(self.search_folders.clone());
     }
 
     pub fn into_sources(self) -> Vec<PathBuf> {
@@ -64,14 +99,21 @@ impl Files {
     }
 
     /// Tries ever shorter ends of the name, then the usual folder of textures.
-    fn search(&mut self, folder: &Path, name: &str) -> Option<PathBuf> {
-        let steps: Vec<&str> = name
-            .split(['/', '\\'])
-            .filter(|step| !step.is_empty())
-            .collect();
+    fn search(&mut self, folder: &Path, steps: &[&str]) -> Option<PathBuf> {
         (steps.len().saturating_sub(DEEPEST)..steps.len())
             .find_map(|first| self.follow(folder, &steps[first..]))
             .or_else(|| self.follow(folder, &["textures", steps.last()?]))
+    }
+
+    /// Tries the whole name in the folders above, and in their folders of textures. A bare name
+    /// says too little to be looked for anywhere but the latter.
+    fn search_above(&mut self, folder: &Path, steps: &[&str]) -> Option<PathBuf> {
+        let folder = fs::canonicalize(folder).ok()?;
+        let in_textures = [&["textures"], steps].concat();
+        folder.ancestors().take(HIGHEST + 1).find_map(|root| {
+            let found = self.follow(root, steps).filter(|_| steps.len() > 1);
+            found.or_else(|| self.follow(root, &in_textures))
+        })
     }
 
     fn follow(&mut self, folder: &Path, steps: &[&str]) -> Option<PathBuf> {

@@ -1,18 +1,24 @@
-//! From files to a [`Model`].
+//! From files to a [`Scene`].
 
+mod draft;
 mod faces;
 mod files;
 mod gltf;
+mod map;
 mod mtl;
 mod obj;
+mod options;
 mod text;
 
 use std::path::Path;
 
-use super::error::{Error, Warnings};
-use super::model::{ImageSource, Material, Model};
-use faces::Faces;
-use files::Files;
+use self::draft::Draft;
+use self::files::Files;
+pub use self::files::MAX_MODEL_BYTES;
+pub use self::options::ColorSpace;
+pub(crate) use self::options::ReadOptions;
+use super::error::Error;
+use super::scene::Scene;
 
 #[derive(Clone, Copy)]
 pub(super) enum Format {
@@ -21,56 +27,59 @@ pub(super) enum Format {
 }
 
 impl Format {
-    pub fn of(path: &Path) -> Option<Self> {
-        match path.extension()?.to_ascii_lowercase().to_str()? {
-            "obj" => Some(Self::Obj),
-            "gltf" | "glb" => Some(Self::Gltf),
-            _ => None,
+    pub fn of(path: &Path) -> Result<Self, Error> {
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        match extension.to_str() {
+            Some("obj") => Ok(Self::Obj),
+            Some("gltf" | "glb") => Ok(Self::Gltf),
+            _ => Err(Error::in_file(
+                path,
+                "not a kind of model that can be read: export it as .obj, .gltf or .glb",
+            )),
         }
     }
 }
 
-/// What a reader has gathered so far.
-#[derive(Default)]
-struct Draft {
-    files: Files,
-    faces: Faces,
-    materials: Vec<Material>,
-    images: Vec<ImageSource>,
-    warnings: Warnings,
+/// Reads a file and those that it names. It need not have any faces.
+pub(crate) fn scene(path: &Path, options: &ReadOptions) -> Result<Scene, Error> {
+    let format = Format::of(path)?;
+    let mut files = Files::new(path, options)?;
+    let bytes = files.read(path)?;
+    parse(format, path, &bytes, files, options)
 }
 
-pub(super) fn model(path: &Path) -> Result<Model, Error> {
-    let format = Format::of(path).ok_or_else(|| {
-        Error::in_file(
-            path,
-            "not a kind of model that can be read: export it as .obj, .gltf or .glb",
-        )
-    })?;
-    let mut draft = Draft::default();
-    let bytes = draft.files.read(path)?;
+/// The same, for a file whose bytes are at hand.
+pub(super) fn scene_of(path: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Scene, Error> {
+    let format = Format::of(path)?;
+    let mut files = Files::new(path, options)?;
+    files.count(path, bytes.len() as u64)?;
+    parse(format, path, bytes, files, options)
+}
+
+fn parse(
+    format: Format,
+    path: &Path,
+    bytes: &[u8],
+    files: Files,
+    options: &ReadOptions,
+) -> Result<Scene, Error> {
     if bytes.is_empty() {
         return Err(Error::in_file(path, "the file is empty: export it again"));
     }
+    let scene = Scene::default();
+    let mut draft = Draft { files, scene };
     match format {
-        Format::Obj => obj::read(path, &bytes, &mut draft)?,
-        Format::Gltf => gltf::read(path, &bytes, &mut draft)?,
+        Format::Obj => obj::read(path, bytes, options.mtl_colors, &mut draft)?,
+        Format::Gltf => gltf::read(path, bytes, &mut draft)?,
     }
-    let triangles = draft.faces.finish();
-    if triangles.is_empty() {
-        // What was left out, such as lines, is the likely reason.
-        let mut cause = String::from("the model has no faces with any area");
-        for warning in draft.warnings.as_slice() {
-            cause = format!("{cause}\n  {warning}");
-        }
-        return Err(Error::in_file(path, cause));
-    }
-    Ok(Model {
+    let mut scene = Scene {
         path: path.to_owned(),
-        triangles,
-        materials: draft.materials,
-        images: draft.images,
         sources: draft.files.into_sources(),
-        warnings: draft.warnings,
-    })
+        ..draft.scene
+    };
+    for mesh in &mut scene.meshes {
+        mesh.triangles
+            .retain(|triangle| !scene.materials[triangle.material].cut_out);
+    }
+    Ok(scene)
 }

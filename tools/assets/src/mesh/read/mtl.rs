@@ -3,12 +3,12 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use nds_gx::gx::Wrap;
-
-use super::Draft;
-use super::text::{self, Statement, before_hash, excerpt, split_word};
+use super::draft::Draft;
+use super::map::{Map, UvTransform};
+use super::options::ColorSpace;
+use super::text::{self, Statement, before_hash, excerpt};
 use crate::mesh::error::Error;
-use crate::mesh::model::{AlphaUse, ImageSource, Material, TextureUse};
+use crate::mesh::scene::{AlphaUse, ImageSource, MaskChannel, Material, TextureUse, to_srgb};
 use crate::mesh::vector::Vector;
 
 /// The materials of all the MTL files that an OBJ file names.
@@ -18,7 +18,9 @@ pub(super) struct Library {
     by_name: HashMap<String, usize>,
     by_loose_name: HashMap<String, usize>,
     loaded: HashSet<PathBuf>,
-    images: HashMap<PathBuf, usize>,
+    images: HashMap<ImageSource, usize>,
+    missing_images: HashMap<String, usize>,
+    colors: ColorSpace,
     lacks_a_file: bool,
 }
 
@@ -27,37 +29,17 @@ struct Definition {
     /// `d` outranks `Tr`, whose sense exporters disagree on.
     has_dissolve: bool,
     map: Option<Map>,
-}
-
-/// A `map_Kd` statement. Its file is looked for only if the material is used.
-struct Map {
-    library: PathBuf,
-    name: String,
-    wrap: Wrap,
-    transform: UvTransform,
-    if_missing: Error,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct UvTransform {
-    scale: [f64; 2],
-    offset: [f64; 2],
-}
-
-impl UvTransform {
-    pub const IDENTITY: Self = Self {
-        scale: [1.0; 2],
-        offset: [0.0; 2],
-    };
-
-    /// Also turns OBJ's upward v into the downward one of images.
-    pub fn apply(&self, uv: [f64; 2]) -> [f64; 2] {
-        let [u, v] = [0, 1].map(|axis| uv[axis] * self.scale[axis] + self.offset[axis]);
-        [u, 1.0 - v]
-    }
+    mask: Option<Map>,
 }
 
 impl Library {
+    pub fn new(colors: ColorSpace) -> Self {
+        Self {
+            colors,
+            ..Self::default()
+        }
+    }
+
     /// Reads the files of an `mtllib` statement: one name with spaces in it, or several names.
     pub fn load(
         &mut self,
@@ -85,7 +67,7 @@ impl Library {
                 self.lacks_a_file = true;
                 draft.files.miss(obj);
                 let name = excerpt(name);
-                draft.warnings.push(statement.error(format!(
+                draft.warn(statement.error(format!(
                     "MTL file `{name}` is missing: its materials are white"
                 )));
             }
@@ -103,35 +85,60 @@ impl Library {
             .by_name
             .get(name)
             .or_else(|| self.by_loose_name.get(&loose(name)))?;
-        let Definition { material, map, .. } = &self.definitions[*index];
+        let Definition {
+            material,
+            map,
+            mask,
+            ..
+        } = &self.definitions[*index];
         let mut material = material.clone();
         if material.alpha <= 0.0 {
             let name = excerpt(name);
-            draft.warnings.push(format_args!(
+            draft.warn(format_args!(
                 "material `{name}` is fully transparent: if that is not meant, give it `d 1`"
             ));
         }
-        let Some(map) = map else {
-            return Some((material, UvTransform::IDENTITY));
+        if let Some(map) = map {
+            check_tint(&mut material, map, draft);
+        }
+        let color = map
+            .as_ref()
+            .map(|map| (map, find(&map.library, &map.name, draft)));
+        let mask = mask
+            .as_ref()
+            .and_then(|mask| find_mask(mask, map.as_ref(), draft));
+        let (map, source) = match (color, mask) {
+            (None, None) => return Some((material, UvTransform::IDENTITY)),
+            (Some((map, None)), _) => (map, None),
+            // Blender names the one image twice where its own alpha is meant.
+            (Some((map, Some(color))), Some((mask, path)))
+                if path != color || mask.channel != MaskChannel::Auto =>
+            {
+                (map, Some(masked(Some(color), path, mask)))
+            }
+            (Some((map, Some(color))), _) => (map, Some(ImageSource::File(color))),
+            (None, Some((mask, path))) => (mask, Some(masked(None, path, mask))),
         };
-        // Maya writes a black colour beside a texture, meaning that the texture replaces it.
-        if material.color == Vector::ZERO {
-            material.color = Vector::ONE;
-        }
-        if let Some(path) = find(&map.library, &map.name, draft) {
-            let image = *self.images.entry(path).or_insert_with_key(|path| {
-                draft.images.push(ImageSource::File(path.clone()));
-                draft.images.len() - 1
-            });
-            material.texture = Some(TextureUse {
-                image,
-                wrap: [map.wrap; 2],
-                alpha: AlphaUse::Blend,
-            });
-        } else {
-            draft.files.miss(&map.library);
-            draft.warnings.push(&map.if_missing);
-        }
+        let image = match source {
+            Some(source) => *self
+                .images
+                .entry(source)
+                .or_insert_with_key(|source| draft.image(source.clone())),
+            None => *self
+                .missing_images
+                .entry(map.name.clone())
+                .or_insert_with(|| {
+                    draft.files.miss(&map.library);
+                    let name = excerpt(&map.name);
+                    let cause = format!("texture `{name}` is missing: its faces are untextured");
+                    draft.missing_image(name, &map.error(cause))
+                }),
+        };
+        material.texture = Some(TextureUse {
+            image,
+            wrap: [map.wrap; 2],
+            alpha: AlphaUse::Blend,
+        });
         Some((material, map.transform))
     }
 
@@ -149,6 +156,14 @@ impl Library {
                 definition.take(path, &statement)?;
             }
         }
+        if self.colors == ColorSpace::Linear
+            || self.colors == ColorSpace::Auto && names_blender(&text)
+        {
+            for Definition { material, .. } in &mut self.definitions[first..] {
+                material.color = to_srgb(material.color);
+                material.emission = to_srgb(material.emission);
+            }
+        }
         Ok(())
     }
 
@@ -161,7 +176,60 @@ impl Library {
             material: Material::plain(uncommented(name)),
             has_dissolve: false,
             map: None,
+            mask: None,
         });
+    }
+}
+
+fn names_blender(text: &str) -> bool {
+    let lines = text
+        .split(['\n', '\r'])
+        .map(|line| line.trim_matches(text::is_blank));
+    let mut opening = lines.take_while(|line| line.is_empty() || line.starts_with('#'));
+    opening.any(|comment| comment.to_ascii_lowercase().contains("blender"))
+}
+
+fn find_mask<'a>(
+    mask: &'a Map,
+    color: Option<&Map>,
+    draft: &mut Draft,
+) -> Option<(&'a Map, PathBuf)> {
+    let Some(path) = find(&mask.library, &mask.name, draft) else {
+        if color.is_none_or(|color| color.name != mask.name) {
+            draft.files.miss(&mask.library);
+            let name = excerpt(&mask.name);
+            draft.warn(mask.error(format!(
+                "the alpha mask `{name}` is missing: it cuts nothing out"
+            )));
+        }
+        return None;
+    };
+    if color.is_some_and(|color| color.transform != mask.transform) {
+        draft.warn(mask.error("the DS has one texture a face: the mask is placed as `map_Kd` is"));
+    }
+    Some((mask, path))
+}
+
+fn masked(color: Option<PathBuf>, mask: PathBuf, Map { channel, .. }: &Map) -> ImageSource {
+    ImageSource::Masked {
+        color,
+        mask,
+        channel: *channel,
+    }
+}
+
+/// Deals with the colours that exporters write beside a texture without meaning to tint it.
+fn check_tint(material: &mut Material, map: &Map, draft: &mut Draft) {
+    let Vector([red, green, blue]) = material.color;
+    let is_grey = (red - green).abs().max((green - blue).abs()) < 0.02;
+    if material.color == Vector::ZERO {
+        // Maya writes black, meaning that the texture replaces the colour.
+        material.color = Vector::ONE;
+    } else if is_grey && green < 0.98 {
+        let (name, percent) = (excerpt(&material.name), 100.0 * green);
+        draft.warn(map.error(format!(
+            "the grey `Kd` of material `{name}` darkens its texture to {percent:.0}%: if that is not meant, give it `Kd 1 1 1`"
+        )));
     }
 }
 
@@ -197,6 +265,7 @@ impl Definition {
             "tr" if !self.has_dissolve => self.material.alpha = 1.0 - last_number()?,
             "illum" => self.material.unlit = last_number()? == 0.0,
             "map_kd" => self.map = Some(Map::parse(library, statement)?),
+            "map_d" => self.mask = Some(Map::parse(library, statement)?),
             _ => {}
         }
         Ok(())
@@ -213,65 +282,4 @@ fn color(statement: &Statement) -> Result<Option<Vector>, Error> {
         (_, 2) => Err(statement.error("a colour has 1 or 3 numbers, not 2")),
         (rgb, _) => Ok(Some(Vector(rgb))),
     }
-}
-
-impl Map {
-    fn parse(library: &Path, statement: &Statement) -> Result<Self, Error> {
-        let (mut wrap, mut transform) = (Wrap::Repeat, UvTransform::IDENTITY);
-        let mut name = statement.name();
-        loop {
-            let (option, rest) = split_word(name);
-            name = match &*option.to_ascii_lowercase() {
-                "-s" => take_numbers(statement, rest, &mut transform.scale)?,
-                "-o" => take_numbers(statement, rest, &mut transform.offset)?,
-                "-t" | "-mm" | "-bm" | "-boost" | "-texres" => {
-                    take_numbers(statement, rest, &mut [])?
-                }
-                "-blendu" | "-blendv" | "-cc" | "-colorspace" | "-imfchan" | "-type" => {
-                    split_word(rest).1
-                }
-                "-clamp" => {
-                    let (switch, rest) = split_word(rest);
-                    wrap = if switch.eq_ignore_ascii_case("on") {
-                        Wrap::Clamp
-                    } else {
-                        Wrap::Repeat
-                    };
-                    rest
-                }
-                _ => break,
-            };
-        }
-        let warning = format!(
-            "texture `{}` is missing: its faces are untextured",
-            excerpt(name)
-        );
-        Ok(Self {
-            library: library.to_owned(),
-            name: name.to_owned(),
-            wrap,
-            transform,
-            if_missing: statement.error(warning),
-        })
-    }
-}
-
-/// Moves the up to three numbers of an option into `numbers`, and returns what follows them.
-fn take_numbers<'a>(
-    statement: &Statement,
-    mut text: &'a str,
-    numbers: &mut [f64],
-) -> Result<&'a str, Error> {
-    for index in 0..3 {
-        let (word, rest) = split_word(text);
-        if word.parse::<f64>().is_err() && !text::has_decimal_comma(word) {
-            break;
-        }
-        let number = statement.number(word)?;
-        if let Some(slot) = numbers.get_mut(index) {
-            *slot = number;
-        }
-        text = rest;
-    }
-    Ok(text)
 }

@@ -4,40 +4,75 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::path::Path;
 
-use super::Draft;
-use super::faces::{SmoothingGroup, too_many_triangles};
-use super::mtl::{Library, UvTransform};
+use super::draft::Draft;
+use super::faces::{Faces, SmoothingGroup};
+use super::map::UvTransform;
+use super::mtl::Library;
+use super::options::ColorSpace;
 use super::text::{self, Statement, excerpt};
 use crate::mesh::error::{Error, Place};
-use crate::mesh::model::{Corner, MAX_FACE_CORNERS, MAX_TRIANGLES, Material};
+use crate::mesh::scene::{
+    Corner, Influences, MAX_FACE_CORNERS, MAX_TRIANGLES, Material, Mesh, Node, Scene, Triangle,
+    too_many_triangles,
+};
 use crate::mesh::vector::Vector;
 
 /// What the three indices of a corner count, in the order of `1/2/3`.
 const KINDS: [&str; 3] = ["vertex", "texture coordinate", "normal"];
 
 /// Statements that say nothing about how the faces look.
-const IRRELEVANT: [&str; 9] = [
-    "o", "g", "mg", "vp", "lod", "bevel", "c_interp", "d_interp", "usemap",
-];
+const IRRELEVANT: [&str; 7] = ["mg", "vp", "lod", "bevel", "c_interp", "d_interp", "usemap"];
 
-pub(super) fn read(path: &Path, bytes: &[u8], draft: &mut Draft) -> Result<(), Error> {
+pub(super) fn read(
+    path: &Path,
+    bytes: &[u8],
+    colors: ColorSpace,
+    draft: &mut Draft,
+) -> Result<(), Error> {
     let text = text::decode(bytes);
-    let mut obj = Obj::default();
+    let mut obj = Obj {
+        library: Library::new(colors),
+        ..Obj::default()
+    };
     for statement in text::statements(path, &text) {
         obj.take(path, &statement, draft)?;
     }
+    for (count, fault) in obj.counts().into_iter().zip(&mut obj.bad_indices) {
+        fault.take().filter(|_| count > 0).map_or(Ok(()), Err)?;
+    }
     let transforms = obj.resolve_materials(draft);
     obj.scale_byte_colors();
-    let mut corners = Vec::new();
+    let (mut faces, mut corners) = (Faces::default(), Vec::new());
     for face in &obj.faces {
         corners.clear();
         for &indices in &obj.corners[face.corners.clone()] {
             let corner = obj.corner(indices, &transforms[face.material]);
             corners.push(corner.map_err(|cause| Error::new(path, Place::Line(face.line), cause))?);
         }
-        draft.faces.push(&mut corners, face.material, face.group);
+        faces.node = face.node;
+        faces.push(&mut corners, face.material, face.group);
     }
+    distribute(faces.finish(), &mut draft.scene);
     Ok(())
+}
+
+/// Gives each node a mesh of the triangles that are marked with it.
+fn distribute(triangles: Vec<Triangle>, scene: &mut Scene) {
+    for triangle in triangles {
+        let node = &mut scene.nodes[triangle.node];
+        let mesh = *node.mesh.get_or_insert_with(|| {
+            let name = node.name.clone();
+            scene.meshes.push(Mesh {
+                name,
+                ..Mesh::default()
+            });
+            scene.meshes.len() - 1
+        });
+        scene.meshes[mesh].triangles.push(Triangle {
+            node: 0,
+            ..triangle
+        });
+    }
 }
 
 /// Faces are resolved at the end, since they may come before their vertices and materials.
@@ -57,6 +92,14 @@ struct Obj {
     used_by_name: HashMap<String, usize>,
     material: Option<usize>,
     ignored: HashSet<String>,
+    /// For each of [`KINDS`], the first index that names nothing. It is no fault in a file that has
+    /// none of that kind.
+    bad_indices: [Option<Error>; 3],
+    has_bad_normal: bool,
+    object: Option<usize>,
+    /// The groups of that object.
+    groups: HashMap<String, usize>,
+    node: Option<usize>,
 }
 
 /// One for each of [`KINDS`], counted from 1; 0 where a corner has none.
@@ -67,6 +110,7 @@ struct Face {
     line: usize,
     material: usize,
     group: SmoothingGroup,
+    node: usize,
 }
 
 impl Obj {
@@ -74,12 +118,12 @@ impl Obj {
         match &*statement.keyword() {
             "v" => self.push_vertex(statement)?,
             "vt" => self.uvs.push(statement.numbers(1)?.0),
-            "vn" => self.normals.push(
-                Vector(statement.numbers(3)?.0)
-                    .normalized()
-                    .unwrap_or_default(),
-            ),
-            "f" | "fo" => self.push_face(statement)?,
+            "vn" => self
+                .normals
+                .push(normal(statement, &mut self.has_bad_normal, draft)?),
+            "f" | "fo" => self.push_face(path, statement, draft)?,
+            "o" => self.start_object(statement.name(), draft),
+            "g" => self.enter_group(statement.name(), draft),
             "s" => self.group = smoothing_group(statement),
             "usemtl" => self.material = Some(self.use_material(statement.name(), statement)),
             "mtllib" => self.library.load(path, statement, draft)?,
@@ -87,6 +131,20 @@ impl Obj {
             keyword => self.ignore(keyword, statement, draft)?,
         }
         Ok(())
+    }
+
+    fn start_object(&mut self, name: &str, draft: &mut Draft) {
+        self.object = (!name.is_empty()).then(|| add_node(name, None, draft));
+        self.node = self.object;
+        self.groups.clear();
+    }
+
+    fn enter_group(&mut self, name: &str, draft: &mut Draft) {
+        let add = || add_node(name, self.object, draft);
+        self.node = match name {
+            "" => self.object,
+            _ => Some(*self.groups.entry(name.to_owned()).or_insert_with(add)),
+        };
     }
 
     fn push_vertex(&mut self, statement: &Statement) -> Result<(), Error> {
@@ -100,10 +158,15 @@ impl Obj {
         Ok(())
     }
 
-    fn push_face(&mut self, statement: &Statement) -> Result<(), Error> {
+    fn push_face(
+        &mut self,
+        path: &Path,
+        statement: &Statement,
+        draft: &mut Draft,
+    ) -> Result<(), Error> {
         let start = self.corners.len();
         for word in statement.words().take(MAX_FACE_CORNERS + 1) {
-            let indices = self.indices(word).map_err(|cause| statement.error(cause))?;
+            let indices = self.indices(word, statement)?;
             self.corners.push(indices);
         }
         let corners = start..self.corners.len();
@@ -119,11 +182,19 @@ impl Obj {
         let material = self
             .material
             .unwrap_or_else(|| self.use_material("", statement));
+        let node = *self.node.get_or_insert_with(|| {
+            add_node(
+                &path.file_stem().unwrap_or_default().to_string_lossy(),
+                None,
+                draft,
+            )
+        });
         self.faces.push(Face {
             corners,
             line: statement.line,
             material,
             group: self.group,
+            node,
         });
         Ok(())
     }
@@ -132,37 +203,44 @@ impl Obj {
         [self.positions.len(), self.uvs.len(), self.normals.len()]
     }
 
-    fn indices(&self, word: &str) -> Result<Indices, String> {
+    fn indices(&mut self, word: &str, statement: &Statement) -> Result<Indices, Error> {
         let malformed = || {
-            format!(
-                "`{}` is not a corner such as 1, 1/2, 1//3 or 1/2/3",
-                excerpt(word)
-            )
+            let word = excerpt(word);
+            statement.error(format!(
+                "`{word}` is not a corner such as 1, 1/2, 1//3 or 1/2/3"
+            ))
         };
         let mut indices = [0; 3];
         for (kind, field) in word.split('/').enumerate() {
             if field.is_empty() && kind > 0 {
                 continue;
             }
-            let (&name, count) = KINDS
-                .get(kind)
-                .map(|name| (name, self.counts()[kind]))
-                .ok_or_else(malformed)?;
-            indices[kind] = match field.parse::<isize>().map_err(|_| malformed())? {
-                0 => return Err(format!("{name} index 0 does not exist: they count from 1")),
-                index @ 1.. => index.unsigned_abs(),
-                index if index.unsigned_abs() <= count => count + 1 - index.unsigned_abs(),
-                index => {
-                    return Err(format!(
-                        "{name} index {index} is out of range: {count} come before it"
-                    ));
-                }
+            let name = KINDS.get(kind).ok_or_else(malformed)?;
+            let count = self.counts()[kind];
+            let index = match field.parse::<isize>().map_err(|_| malformed())? {
+                0 => Err(format!("{name} index 0 does not exist: they count from 1")),
+                index @ 1.. => Ok(index.unsigned_abs()),
+                index if index.unsigned_abs() <= count => Ok(count + 1 - index.unsigned_abs()),
+                index => Err(format!(
+                    "{name} index {index} is out of range: {count} come before it"
+                )),
             };
+            match index.map_err(|cause| statement.error(cause)) {
+                Ok(index) => indices[kind] = index,
+                Err(error) if kind == 0 => return Err(error),
+                Err(error) => _ = self.bad_indices[kind].get_or_insert(error),
+            }
         }
         Ok(indices)
     }
 
-    fn corner(&self, indices: Indices, transform: &UvTransform) -> Result<Corner, String> {
+    fn corner(&self, mut indices: Indices, transform: &UvTransform) -> Result<Corner, String> {
+        // picoCAD writes the indices of normals, but no normals.
+        for (index, count) in indices.iter_mut().zip(self.counts()).skip(1) {
+            if count == 0 {
+                *index = 0;
+            }
+        }
         for ((index, count), name) in indices.into_iter().zip(self.counts()).zip(KINDS) {
             if index > count {
                 return Err(format!(
@@ -180,6 +258,7 @@ impl Obj {
                 .checked_sub(1)
                 .map(|index| transform.apply(self.uvs[index])),
             color: self.colors[vertex - 1].unwrap_or(Vector::ONE),
+            influences: Influences::NONE,
         })
     }
 
@@ -205,11 +284,11 @@ impl Obj {
         for (name, warning) in &self.used {
             let found = self.library.material(name, draft);
             if let (None, Some(warning), true) = (&found, warning, self.library.is_complete()) {
-                draft.warnings.push(warning);
+                draft.warn(warning);
             }
             let (material, transform) =
                 found.unwrap_or_else(|| (Material::plain(name), UvTransform::IDENTITY));
-            draft.materials.push(material);
+            draft.scene.materials.push(material);
             transforms.push(transform);
         }
         transforms
@@ -243,12 +322,40 @@ impl Obj {
             return Err(statement.error(format!("`{name}` is not an OBJ statement")));
         }
         if self.ignored.insert(keyword.to_owned()) {
-            draft.warnings.push(statement.error(format!(
+            draft.warn(statement.error(format!(
                 "`{name}` statements are left out: only faces are converted"
             )));
         }
         Ok(())
     }
+}
+
+fn add_node(name: &str, parent: Option<usize>, draft: &mut Draft) -> usize {
+    let name = name.to_owned();
+    draft.scene.nodes.push(Node {
+        name,
+        parent,
+        ..Node::default()
+    });
+    draft.scene.nodes.len() - 1
+}
+
+/// Zero for one that is not finite, as exporters write for a face without area.
+fn normal(
+    statement: &Statement,
+    has_warned: &mut bool,
+    draft: &mut Draft,
+) -> Result<Vector, Error> {
+    if statement.words().any(text::is_not_finite) {
+        if !std::mem::replace(has_warned, true) {
+            let cause = "this normal is not a finite number: all such count as missing";
+            draft.warn(statement.error(cause));
+        }
+        return Ok(Vector::ZERO);
+    }
+    Ok(Vector(statement.numbers(3)?.0)
+        .normalized()
+        .unwrap_or_default())
 }
 
 fn smoothing_group(statement: &Statement) -> SmoothingGroup {

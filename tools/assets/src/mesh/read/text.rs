@@ -166,6 +166,14 @@ impl Statement<'_> {
     }
 }
 
+/// Whether the word is how some C library prints a NaN or an infinity.
+pub(super) fn is_not_finite(word: &str) -> bool {
+    let word = word.trim_start_matches(['+', '-']).to_ascii_lowercase();
+    ["nan", "inf", "1.#"]
+        .iter()
+        .any(|start| word.starts_with(start))
+}
+
 pub(super) fn has_decimal_comma(word: &str) -> bool {
     word.contains(',') && !word.ends_with(',') && word.replace(',', ".").parse::<f64>().is_ok()
 }

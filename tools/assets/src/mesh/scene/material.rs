@@ -15,6 +15,8 @@ pub(crate) struct Material {
     pub color: Vector,
     pub emission: Vector,
     pub alpha: f64,
+    /// Nothing of it shows, so no triangle has it.
+    pub cut_out: bool,
     pub double_sided: bool,
     pub unlit: bool,
     pub texture: Option<TextureUse>,
@@ -29,6 +31,7 @@ impl Material {
             color: Vector::ONE,
             emission: Vector::ZERO,
             alpha: 1.0,
+            cut_out: false,
             double_sided: false,
             unlit: false,
             texture: None,
@@ -65,8 +68,40 @@ impl AlphaUse {
 }
 
 /// An image that is not decoded yet, since a plain list may never need it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum ImageSource {
     File(PathBuf),
-    Embedded { name: String, bytes: Arc<[u8]> },
+    Embedded {
+        name: String,
+        bytes: Arc<[u8]>,
+    },
+    /// The warning that says so is among the scene's.
+    Missing {
+        name: String,
+        warning: String,
+    },
+    /// An image, or else white, whose alpha is multiplied by a channel of another.
+    Masked {
+        color: Option<PathBuf>,
+        mask: PathBuf,
+        channel: MaskChannel,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum MaskChannel {
+    /// Alpha if the image has any, and otherwise brightness.
+    Auto,
+    Brightness,
+    /// Red, green, blue or alpha.
+    Index(usize),
+}
+
+/// From linear light, as in glTF's colours, to what images and the DS's screen use.
+pub(crate) fn to_srgb(linear: Vector) -> Vector {
+    linear.map(|value| match value {
+        ..0.003_130_8 => 12.92 * value.max(0.0),
+        1.0.. => 1.0,
+        _ => 1.055 * value.powf(1.0 / 2.4) - 0.055,
+    })
 }

@@ -14,10 +14,12 @@ use std::path::PathBuf;
 
 pub(crate) use self::clip::{Channel, Clip, Interpolation, Track};
 pub(crate) use self::influences::Influences;
-pub(crate) use self::material::{AlphaUse, ImageSource, Material, TextureUse};
+pub(crate) use self::material::{
+    AlphaUse, ImageSource, MaskChannel, Material, TextureUse, to_srgb,
+};
 pub(crate) use self::property::{Properties, Property};
 pub(crate) use self::transform::{Affine, Transform, Trs, unit_quaternion};
-pub(crate) use self::triangle::{Corner, Triangle};
+pub(crate) use self::triangle::{Corner, Triangle, too_many_triangles};
 pub use self::triangle::{MAX_FACE_CORNERS, MAX_TRIANGLES};
 use super::error::Warnings;
 

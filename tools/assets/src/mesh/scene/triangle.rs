@@ -10,6 +10,13 @@ pub const MAX_TRIANGLES: usize = 500_000;
 /// The most corners that one face may have.
 pub const MAX_FACE_CORNERS: usize = 4096;
 
+pub(crate) fn too_many_triangles() -> String {
+    format!(
+        "the model has more than {MAX_TRIANGLES} triangles, and the DS draws 2048 polygons a \
+         frame: decimate or split it"
+    )
+}
+
 /// Anticlockwise, seen from the front.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Triangle {
@@ -20,6 +27,9 @@ pub(crate) struct Triangle {
     pub face: usize,
     /// In a model, the scene's node that shows it. In a scene's mesh, 0.
     pub node: usize,
+    /// How far the surface may move when it joins the rest of its face in a quad, if that is more
+    /// than the position error. Only simplified triangles have any.
+    pub slack: f64,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

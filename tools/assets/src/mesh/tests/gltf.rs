@@ -190,7 +190,7 @@ fn materials_keep_what_the_ds_can_show() {
     assert_eq!((material.alpha, material.double_sided), (0.25, true));
     assert_eq!(material.texture.unwrap().wrap, [Wrap::Clamp, Wrap::Mirror]);
     assert!(
-        matches!(&model.images[..], [ImageSource::Embedded { bytes, .. }] if bytes == b"picture")
+        matches!(&model.images[..], [ImageSource::Embedded { bytes, .. }] if **bytes == *b"picture")
     );
     let [u, v] = model.triangles[0].corners[1].uv.unwrap();
     assert_near(Vector([u, v, 0.0]), [0.5, -2.0, 0.0]);

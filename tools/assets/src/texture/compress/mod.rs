@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use self::entry::{Block, Entry};
 use super::color::{self, Levels};
-use super::encode::Encoded;
+use super::encoded::Encoded;
 use super::{Image, dither};
 
 /// The most colours that a block's 14-bit offset reaches.

@@ -1,93 +1,214 @@
-//! Typed arrays in glTF's buffers.
-//!
-//! Elements are read one at a time, so a primitive costs what it uses of an array, however many
-//! others share it.
+//! Typed arrays in glTF's buffers. The `gltf` crate decodes them, once their bounds are checked.
 
-use super::container::{Buffers, View};
-use super::json::Json;
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use gltf::accessor::{DataType, Dimensions, Item, Iter};
+use gltf::buffer::{Source, View};
+use gltf::{Accessor, Buffer};
+
+use super::container::{self, Resource};
+use super::document::Document;
 use crate::mesh::error::Error;
 use crate::mesh::read::files::Files;
 
-pub(super) struct Accessor<'a> {
-    json: Json<'a>,
-    pub count: usize,
-    normalized: bool,
-    /// Without them, every element is zero.
-    dense: Option<Elements>,
-    /// Ascending indices, and the elements that replace those.
-    sparse: Option<(Elements, Elements)>,
+/// Accessors may overlap, or have no bytes at all, so the files' size does not bound them. Below
+/// this limit, the index of any position is exact in an `f32`.
+const MAX_NUMBERS: usize = 3 << 24;
+
+/// The document's buffers and accessors, each read when it is first needed.
+pub(super) struct Buffers<'a> {
+    document: &'a Document<'a>,
+    binary_chunk: Option<&'a [u8]>,
+    loaded: HashMap<usize, Cow<'a, [u8]>>,
+    decoded: HashMap<usize, Array<'a>>,
+    numbers: usize,
 }
 
-impl<'a> Accessor<'a> {
-    /// Checks that the accessor is one of `types`, and lies within its buffer.
-    pub fn new(
-        json: Json<'a>,
-        types: &[&str],
-        buffers: &mut Buffers,
+/// An accessor's elements.
+#[derive(Clone)]
+pub(super) struct Array<'a> {
+    document: &'a Document<'a>,
+    accessor: usize,
+    width: usize,
+    numbers: Rc<[f32]>,
+}
+
+impl<'a> Buffers<'a> {
+    pub fn new(document: &'a Document, binary_chunk: Option<&'a [u8]>) -> Self {
+        Self {
+            document,
+            binary_chunk,
+            loaded: HashMap::new(),
+            decoded: HashMap::new(),
+            numbers: 0,
+        }
+    }
+
+    /// Decodes an accessor, which must have one of `types`.
+    pub fn array(
+        &mut self,
+        accessor: &Accessor,
+        types: &[Dimensions],
         files: &mut Files,
-    ) -> Result<Self, Error> {
-        let kind = json.require("type")?;
-        let width = match kind.text()? {
-            name if !types.contains(&name) => {
-                return Err(kind.error(format!("expected {}", types.join(" or "))));
-            }
-            "VEC2" => 2,
-            "VEC3" => 3,
-            "VEC4" => 4,
-            _ => 1,
-        };
-        let count = json.require("count")?.index()?;
-        let shape = Shape {
-            component: Component::of(&json)?,
-            width,
-            count,
-        };
-        let mut elements = |json: &Json, shape| Elements::new(json, shape, buffers, files);
-        let dense = json.or("bufferView", None, |_| elements(&json, shape).map(Some))?;
-        let sparse = json.or("sparse", None, |sparse| {
-            let (indices, count) = (
-                sparse.require("indices")?,
-                sparse.require("count")?.index()?,
+    ) -> Result<Array<'a>, Error> {
+        let (document, index) = (self.document, accessor.index());
+        if !types.contains(&accessor.dimensions()) {
+            let names: Vec<_> = types.iter().map(|name| format!("{name:?}")).collect();
+            let cause = format!("expected {}", names.join(" or ").to_uppercase());
+            return Err(document.error(format!("accessors[{index}].type"), cause));
+        }
+        if let Some(array) = self.decoded.get(&index) {
+            return Ok(array.clone());
+        }
+        self.check_bounds(accessor, files)?;
+        let width = accessor.dimensions().multiplicity();
+        self.numbers += accessor.count() * width;
+        if self.numbers > MAX_NUMBERS {
+            let cause = format!(
+                "the model's arrays hold more than {MAX_NUMBERS} numbers: decimate or split it"
             );
-            let indices = elements(
-                &indices,
-                Shape {
-                    component: Component::of(&indices)?,
-                    width: 1,
-                    count,
-                },
-            )?;
-            Ok(Some((
-                indices,
-                elements(&sparse.require("values")?, Shape { count, ..shape })?,
-            )))
-        })?;
-        let normalized = json.or("normalized", false, Json::flag)?;
-        Ok(Self {
-            json,
-            count,
-            normalized,
-            dense,
-            sparse,
+            return Err(document.error(format!("accessors[{index}]"), cause));
+        }
+        let numbers = match accessor.data_type() {
+            DataType::I8 => self.decode::<i8>(accessor, i8::MAX.into()),
+            DataType::U8 => self.decode::<u8>(accessor, u8::MAX.into()),
+            DataType::I16 => self.decode::<i16>(accessor, i16::MAX.into()),
+            DataType::U16 => self.decode::<u16>(accessor, u16::MAX.into()),
+            DataType::U32 => self.decode::<u32>(accessor, u32::MAX.into()),
+            DataType::F32 => self.decode::<f32>(accessor, 1.0),
+        };
+        let array = Array {
+            document,
+            accessor: index,
+            width,
+            numbers: numbers.into(),
+        };
+        self.decoded.insert(index, array.clone());
+        Ok(array)
+    }
+
+    /// The bytes of a buffer view.
+    pub fn view(&mut self, view: &View, files: &mut Files) -> Result<&[u8], Error> {
+        let buffer = view.buffer();
+        if !self.loaded.contains_key(&buffer.index()) {
+            let bytes = self.load(&buffer, files)?;
+            self.loaded.insert(buffer.index(), bytes);
+        }
+        let bytes = &self.loaded[&buffer.index()];
+        let (end, length) = (view.offset() + view.length(), bytes.len());
+        bytes.get(view.offset()..end).ok_or_else(|| {
+            self.document.error(
+                format!("bufferViews[{}]", view.index()),
+                format!("it ends at byte {end}, but its buffer has only {length}"),
+            )
         })
     }
 
-    /// The first `N` components of an element.
-    pub fn get<const N: usize>(&self, index: usize) -> Result<[f64; N], Error> {
-        if index >= self.count {
-            let count = self.count;
+    fn load(&self, buffer: &Buffer, files: &mut Files) -> Result<Cow<'a, [u8]>, Error> {
+        let (document, place) = (self.document, format!("buffers[{}]", buffer.index()));
+        let Source::Uri(uri) = buffer.source() else {
+            let chunk = self.binary_chunk.filter(|_| buffer.index() == 0);
+            return Ok(chunk
+                .ok_or_else(|| document.error(place, "`uri` is missing"))?
+                .into());
+        };
+        match container::resolve(document.file, uri, files) {
+            Ok(Resource::Data(bytes)) => Ok(bytes.into()),
+            Ok(Resource::File(path)) => Ok(files.read(&path)?.into()),
+            Ok(Resource::Missing(name)) => {
+                Err(document.error(place, format!("the file `{name}` is missing")))
+            }
+            Err(cause) => Err(document.error(place + ".uri", cause)),
+        }
+    }
+
+    fn check_bounds(&mut self, accessor: &Accessor, files: &mut Files) -> Result<(), Error> {
+        let document = self.document;
+        let mut check = |member: &str, view: View, offset: usize, count: usize, size: usize| {
+            let length = self.view(&view, files)?.len();
+            let stride = view.stride().unwrap_or(size);
+            let last = count.saturating_sub(1).saturating_mul(stride);
+            let end = last.saturating_add(offset + size);
+            let cause = if stride < size {
+                format!("its elements take {size} bytes, but are only {stride} apart")
+            } else if count > 0 && end > length {
+                format!("it ends at byte {end}, but its buffer view has only {length}")
+            } else {
+                return Ok(());
+            };
+            Err(document.error(format!("accessors[{}]{member}", accessor.index()), cause))
+        };
+        let size = accessor.size();
+        if let Some(view) = accessor.view() {
+            check("", view, accessor.offset(), accessor.count(), size)?;
+        }
+        if let Some(sparse) = accessor.sparse() {
+            let (indices, values, count) = (sparse.indices(), sparse.values(), sparse.count());
+            let (offset, index_size) = (indices.offset(), indices.index_type().size());
+            check(".sparse.indices", indices.view(), offset, count, index_size)?;
+            check(
+                ".sparse.values",
+                values.view(),
+                values.offset(),
+                count,
+                size,
+            )?;
+        }
+        Ok(())
+    }
+
+    /// `full` is the component that stands for 1 in a normalised accessor.
+    fn decode<C: Item + Copy + Into<f64>>(&self, accessor: &Accessor, full: f64) -> Vec<f32> {
+        let components: Vec<C> = match accessor.dimensions() {
+            Dimensions::Vec2 => self.items::<[C; 2]>(accessor).into_flattened(),
+            Dimensions::Vec3 => self.items::<[C; 3]>(accessor).into_flattened(),
+            Dimensions::Vec4 => self.items::<[C; 4]>(accessor).into_flattened(),
+            Dimensions::Mat4 => {
+                let columns = self.items::<[[C; 4]; 4]>(accessor).into_flattened();
+                columns.into_flattened()
+            }
+            _ => self.items(accessor),
+        };
+        let is_normalized = accessor.normalized() && accessor.data_type() != DataType::F32;
+        let number = |component: C| match component.into() {
+            value if is_normalized => (value / full).max(-1.0) as f32,
+            value => value as f32,
+        };
+        components.into_iter().map(number).collect()
+    }
+
+    fn items<T: Item + Copy>(&self, accessor: &Accessor) -> Vec<T> {
+        let bytes = |buffer: Buffer| self.loaded.get(&buffer.index()).map(|bytes| &**bytes);
+        let items = (accessor.count() > 0).then(|| Iter::new(accessor.clone(), bytes));
+        // Without a buffer view, every element is zero.
+        items
+            .flatten()
+            .map_or_else(|| vec![T::zero(); accessor.count()], Iterator::collect)
+    }
+}
+
+impl Array<'_> {
+    pub fn len(&self) -> usize {
+        self.numbers.len() / self.width
+    }
+
+    /// The first `N` components of an element, which may be NaN; zeros where it has fewer.
+    pub fn raw<const N: usize>(&self, index: usize) -> Result<[f64; N], Error> {
+        let Some(element) = self.numbers.chunks(self.width).nth(index) else {
+            let count = self.len();
             return Err(self.error(format!(
                 "element {index} is needed, but it has only {count}"
             )));
-        }
-        let replaced = self
-            .sparse
-            .as_ref()
-            .and_then(|(indices, values)| Some((values, indices.find(index)?)));
-        let element = match replaced.or_else(|| Some((self.dense.as_ref()?, index))) {
-            Some((elements, index)) => elements.get(index, self.normalized),
-            None => [0.0; N],
         };
+        let component = |place| element.get(place).map_or(0.0, |&value| f64::from(value));
+        Ok(std::array::from_fn(component))
+    }
+
+    /// The same, but all finite.
+    pub fn get<const N: usize>(&self, index: usize) -> Result<[f64; N], Error> {
+        let element = self.raw(index)?;
         match element.iter().find(|value| !value.is_finite()) {
             Some(value) => Err(self.error(format!(
                 "element {index} holds {value}, not a finite number"
@@ -96,121 +217,8 @@ impl<'a> Accessor<'a> {
         }
     }
 
-    pub fn error(&self, cause: String) -> Error {
-        self.json.error(cause)
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Shape {
-    component: Component,
-    width: usize,
-    count: usize,
-}
-
-struct Elements {
-    view: View,
-    offset: usize,
-    stride: usize,
-    shape: Shape,
-}
-
-impl Elements {
-    fn new(
-        json: &Json,
-        shape: Shape,
-        buffers: &mut Buffers,
-        files: &mut Files,
-    ) -> Result<Self, Error> {
-        let view = buffers.view(&json.require("bufferView")?, files)?;
-        let offset = json.or("byteOffset", 0, Json::index)?;
-        let size = shape.width * shape.component.bytes();
-        let stride = view.stride.unwrap_or(size);
-        let last = shape.count.saturating_sub(1).saturating_mul(stride);
-        let (end, length) = (last.saturating_add(offset).saturating_add(size), view.len());
-        if shape.count > 0 && end > length {
-            return Err(json.error(format!(
-                "it ends at byte {end}, but its buffer view has only {length}"
-            )));
-        }
-        Ok(Self {
-            view,
-            offset,
-            stride,
-            shape,
-        })
-    }
-
-    fn get<const N: usize>(&self, index: usize, normalized: bool) -> [f64; N] {
-        let component = self.shape.component;
-        let element = &self.view[self.offset + index * self.stride..];
-        std::array::from_fn(|place| {
-            component.read(&element[place * component.bytes()..], normalized)
-        })
-    }
-
-    /// Where `value` is among ascending scalars.
-    fn find(&self, value: usize) -> Option<usize> {
-        let (mut low, mut high) = (0, self.shape.count);
-        while low < high {
-            let middle = low.midpoint(high);
-            match (self.get::<1>(middle, false)[0] as usize).cmp(&value) {
-                std::cmp::Ordering::Less => low = middle + 1,
-                std::cmp::Ordering::Equal => return Some(middle),
-                std::cmp::Ordering::Greater => high = middle,
-            }
-        }
-        None
-    }
-}
-
-#[derive(Clone, Copy)]
-enum Component {
-    I8,
-    U8,
-    I16,
-    U16,
-    U32,
-    F32,
-}
-
-impl Component {
-    fn of(json: &Json) -> Result<Self, Error> {
-        let code = json.require("componentType")?;
-        Ok(match code.index()? {
-            5120 => Self::I8,
-            5121 => Self::U8,
-            5122 => Self::I16,
-            5123 => Self::U16,
-            5125 => Self::U32,
-            5126 => Self::F32,
-            other => return Err(code.error(format!("{other} is not a component type"))),
-        })
-    }
-
-    fn bytes(self) -> usize {
-        match self {
-            Self::I8 | Self::U8 => 1,
-            Self::I16 | Self::U16 => 2,
-            Self::U32 | Self::F32 => 4,
-        }
-    }
-
-    fn read(self, bytes: &[u8], normalized: bool) -> f64 {
-        let half = || [bytes[0], bytes[1]];
-        let word = || [bytes[0], bytes[1], bytes[2], bytes[3]];
-        let (value, full): (f64, f64) = match self {
-            Self::I8 => (bytes[0].cast_signed().into(), i8::MAX.into()),
-            Self::U8 => (bytes[0].into(), u8::MAX.into()),
-            Self::I16 => (i16::from_le_bytes(half()).into(), i16::MAX.into()),
-            Self::U16 => (u16::from_le_bytes(half()).into(), u16::MAX.into()),
-            Self::U32 => (u32::from_le_bytes(word()).into(), u32::MAX.into()),
-            Self::F32 => return f32::from_le_bytes(word()).into(),
-        };
-        if normalized {
-            (value / full).max(-1.0)
-        } else {
-            value
-        }
+    pub fn error(&self, cause: impl std::fmt::Display) -> Error {
+        let place = format!("accessors[{}]", self.accessor);
+        self.document.error(place, cause)
     }
 }

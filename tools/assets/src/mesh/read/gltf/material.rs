@@ -2,24 +2,27 @@
 
 use std::collections::HashMap;
 
+use gltf::material::AlphaMode;
+use gltf::texture::{Info, WrappingMode};
 use nds_gx::gx::Wrap;
 
-use super::container::{self, Buffers, Resource};
-use super::json::Json;
+use super::container::{self, Resource};
+use super::extras;
+use super::reader::{Reader, name_or};
 use crate::mesh::error::Error;
-use crate::mesh::model::{AlphaUse, ImageSource, MAX_MODEL_BYTES, Material, TextureUse};
-use crate::mesh::read::Draft;
+use crate::mesh::read::files::MAX_MODEL_BYTES;
+use crate::mesh::scene::{AlphaUse, ImageSource, Material, TextureUse, to_srgb};
 use crate::mesh::vector::Vector;
 
 /// The materials and images met so far, by their indices in the document.
 #[derive(Default)]
 pub(super) struct Materials {
     surfaces: HashMap<Option<usize>, Surface>,
-    images: HashMap<usize, Option<usize>>,
+    images: HashMap<usize, usize>,
     embedded_bytes: u64,
 }
 
-/// A material of the model, and how its primitives' texture coordinates are to be read.
+/// A material of the scene, and how its primitives' texture coordinates are to be read.
 #[derive(Clone, Copy)]
 pub(super) struct Surface {
     pub material: usize,
@@ -29,179 +32,157 @@ pub(super) struct Surface {
 #[derive(Clone, Copy)]
 pub(super) struct Mapping {
     /// The n of `TEXCOORD_n`.
-    pub set: usize,
+    pub set: u32,
     scale: [f64; 2],
     rotation: f64,
     offset: [f64; 2],
 }
 
 impl Materials {
-    pub fn of_primitive(
+    pub fn surface(
         &mut self,
-        root: &Json,
-        primitive: &Json,
-        buffers: &mut Buffers,
-        draft: &mut Draft,
+        reader: &mut Reader,
+        source: &gltf::Material,
     ) -> Result<Surface, Error> {
-        let reference = primitive.get("material");
-        let key = reference.as_ref().map(Json::index).transpose()?;
-        if let Some(&surface) = self.surfaces.get(&key) {
+        if let Some(&surface) = self.surfaces.get(&source.index()) {
             return Ok(surface);
         }
-        let (mut material, mut mapping) = (Material::plain(""), Mapping::PLAIN);
-        if let Some(reference) = reference {
-            let json = root.lookup("materials", &reference)?;
-            let (factor, texture) = base_color(&json);
-            material = untextured(&json, factor)?;
-            if let Some(info) = texture {
-                mapping = Mapping::of(&info)?;
-                let texture = root.lookup("textures", &info.require("index")?)?;
-                let (wrap, alpha) = (wrap(root, &texture)?, alpha_use(&json)?);
-                let image = self.image(root, &texture, buffers, draft)?;
-                material.texture = image.map(|image| TextureUse { image, wrap, alpha });
-            }
-        }
-        draft.materials.push(material);
-        let surface = Surface {
-            material: draft.materials.len() - 1,
-            mapping,
+        let (factor, info) = base_color(source);
+        let [red, green, blue, opacity] = factor.map(f64::from);
+        let alpha = alpha_use(source, opacity);
+        let mut material = Material {
+            color: to_srgb(Vector([red, green, blue])),
+            // Without its mask, the factor of an emissive texture would light up the whole surface.
+            emission: match source.emissive_texture() {
+                None => to_srgb(source.emissive_factor().into()),
+                Some(_) => Vector::ZERO,
+            },
+            alpha: if alpha == Some(AlphaUse::Blend) {
+                opacity
+            } else {
+                1.0
+            },
+            cut_out: alpha.is_none(),
+            double_sided: source.double_sided(),
+            unlit: source.unlit(),
+            ..Material::plain("")
         };
-        self.surfaces.insert(key, surface);
+        if let Some(index) = source.index() {
+            let place = format!("materials[{index}]");
+            if material.cut_out {
+                reader.warn(
+                    &place,
+                    "its alpha is below its cutoff: its faces are left out",
+                );
+            }
+            material.name = name_or(source.name(), place);
+            material.properties = extras::properties(&reader.document.json["materials"][index]);
+        }
+        if let (Some(info), Some(alpha)) = (&info, alpha) {
+            let (texture, sampler) = (info.texture(), info.texture().sampler());
+            material.texture = Some(TextureUse {
+                image: self.image(reader, &texture)?,
+                wrap: [sampler.wrap_s(), sampler.wrap_t()].map(wrap),
+                alpha,
+            });
+        }
+        let materials = &mut reader.draft.scene.materials;
+        let surface = Surface {
+            material: materials.len(),
+            mapping: info.as_ref().map_or(Mapping::PLAIN, Mapping::of),
+        };
+        materials.push(material);
+        self.surfaces.insert(source.index(), surface);
         Ok(surface)
     }
 
-    fn image(
-        &mut self,
-        root: &Json,
-        texture: &Json,
-        buffers: &mut Buffers,
-        draft: &mut Draft,
-    ) -> Result<Option<usize>, Error> {
-        let Some(reference) = texture.get("source") else {
-            draft
-                .warnings
-                .push(texture.error("it has no PNG or JPEG image: its faces are untextured"));
-            return Ok(None);
+    fn image(&mut self, reader: &mut Reader, texture: &gltf::Texture) -> Result<usize, Error> {
+        let Some(index) = texture.source().map(|image| image.index()) else {
+            let place = format!("textures[{}]", texture.index());
+            let cause = "it has no PNG or JPEG image: its faces are untextured";
+            let warning = reader.document.error(&place, cause);
+            return Ok(reader.draft.missing_image(place, &warning));
         };
-        if let Some(&image) = self.images.get(&reference.index()?) {
+        if let Some(&image) = self.images.get(&index) {
             return Ok(image);
         }
-        let image = self
-            .load(&root.lookup("images", &reference)?, buffers, draft)?
-            .map(|source| {
-                draft.images.push(source);
-                draft.images.len() - 1
-            });
-        self.images.insert(reference.index()?, image);
+        let image = self.load(reader, index)?;
+        self.images.insert(index, image);
         Ok(image)
     }
 
-    fn load(
-        &mut self,
-        image: &Json,
-        buffers: &mut Buffers,
-        draft: &mut Draft,
-    ) -> Result<Option<ImageSource>, Error> {
-        let resource = match image.get("bufferView") {
-            Some(view) => Resource::Data(buffers.view(&view, &mut draft.files)?.to_vec()),
-            None => container::resolve(&image.require("uri")?, &mut draft.files)?,
+    fn load(&mut self, reader: &mut Reader, index: usize) -> Result<usize, Error> {
+        let (document, files) = (reader.document, &mut reader.draft.files);
+        // The crate's own `Image::source` panics without a MIME type.
+        let (image, place) = (
+            &document.gltf.as_json().images[index],
+            format!("images[{index}]"),
+        );
+        let view = image
+            .buffer_view
+            .and_then(|view| document.gltf.views().nth(view.value()));
+        let resource = match (view, &image.uri) {
+            (Some(view), _) => Resource::Data(reader.buffers.view(&view, files)?.to_vec()),
+            (None, Some(uri)) => container::resolve(document.file, uri, files)
+                .map_err(|cause| document.error(format!("{place}.uri"), cause))?,
+            (None, None) => return Err(document.error(place, "`uri` is missing")),
         };
-        Ok(match resource {
+        let source = match resource {
             Resource::Data(bytes) => {
                 // Images may share one view, so the files' size does not bound their copies.
                 self.embedded_bytes += bytes.len() as u64;
                 if self.embedded_bytes > MAX_MODEL_BYTES {
-                    return Err(image.error(format!(
-                        "the embedded images exceed {} MiB",
-                        MAX_MODEL_BYTES >> 20
-                    )));
+                    let cause = format!("the embedded images exceed {} MiB", MAX_MODEL_BYTES >> 20);
+                    return Err(document.error(place, cause));
                 }
-                Some(ImageSource::Embedded {
-                    name: image.name().to_owned(),
-                    bytes,
-                })
+                ImageSource::Embedded {
+                    name: name_or(image.name.as_deref(), place),
+                    bytes: bytes.into(),
+                }
             }
-            Resource::File(path) => Some(ImageSource::File(path)),
+            Resource::File(path) => ImageSource::File(path),
             Resource::Missing(name) => {
-                draft.files.miss(image.file());
-                draft.warnings.push(image.error(format!(
-                    "texture `{name}` is missing: its faces are untextured"
-                )));
-                None
+                files.miss(document.file);
+                let cause = format!("texture `{name}` is missing: its faces are untextured");
+                return Ok(reader
+                    .draft
+                    .missing_image(name, &document.error(place, cause)));
             }
-        })
+        };
+        Ok(reader.draft.image(source))
     }
 }
 
-/// The members that hold the base colour's factor and texture, in either lighting model.
-fn base_color<'a>(material: &Json<'a>) -> (Option<Json<'a>>, Option<Json<'a>>) {
-    match (
-        material.extension("KHR_materials_pbrSpecularGlossiness"),
-        material.get("pbrMetallicRoughness"),
-    ) {
-        (Some(model), _) => (model.get("diffuseFactor"), model.get("diffuseTexture")),
-        (None, Some(model)) => (model.get("baseColorFactor"), model.get("baseColorTexture")),
-        (None, None) => (None, None),
+/// The base colour's factor and texture, in either lighting model.
+fn base_color<'a>(material: &gltf::Material<'a>) -> ([f32; 4], Option<Info<'a>>) {
+    let metallic = material.pbr_metallic_roughness();
+    match material.pbr_specular_glossiness() {
+        Some(glossy) => (glossy.diffuse_factor(), glossy.diffuse_texture()),
+        None => (metallic.base_color_factor(), metallic.base_color_texture()),
     }
 }
 
-fn untextured(json: &Json, factor: Option<Json>) -> Result<Material, Error> {
-    let [red, green, blue, alpha] = factor.map_or(Ok([1.0; 4]), |factor| factor.numbers())?;
-    // Without its mask, the factor of an emissive texture would light up the whole surface.
-    let glows_evenly = json.get("emissiveTexture").is_none();
-    let emission = json.or("emissiveFactor", [0.0; 3], Json::numbers)?;
-    Ok(Material {
-        color: to_srgb([red, green, blue]),
-        emission: if glows_evenly {
-            to_srgb(emission)
-        } else {
-            Vector::ZERO
-        },
-        alpha: if alpha_use(json)? == AlphaUse::Blend {
-            alpha
-        } else {
-            1.0
-        },
-        double_sided: json.or("doubleSided", false, Json::flag)?,
-        unlit: json.extension("KHR_materials_unlit").is_some(),
-        ..Material::plain(json.name())
-    })
+/// Nothing where a mask lets no texel through. `opacity` multiplies each texel's alpha.
+fn alpha_use(material: &gltf::Material, opacity: f64) -> Option<AlphaUse> {
+    let cutoff = f64::from(material.alpha_cutoff().unwrap_or(0.5)).clamp(0.0, 1.0);
+    match material.alpha_mode() {
+        AlphaMode::Opaque => Some(AlphaUse::Ignore),
+        AlphaMode::Blend => Some(AlphaUse::Blend),
+        AlphaMode::Mask if opacity < cutoff => None,
+        AlphaMode::Mask => {
+            // Less a little, since the file's 0.2 is an `f32` just above 51/255.
+            let least = cutoff / opacity.max(f64::MIN_POSITIVE) * 255.0 - 1e-4;
+            Some(AlphaUse::Cut(least.ceil() as u8))
+        }
+    }
 }
 
-fn alpha_use(material: &Json) -> Result<AlphaUse, Error> {
-    let cutoff = material.or("alphaCutoff", 0.5, Json::number)?;
-    material.or("alphaMode", AlphaUse::Ignore, |mode| match mode.text()? {
-        "OPAQUE" => Ok(AlphaUse::Ignore),
-        "MASK" => Ok(AlphaUse::Cut((cutoff.clamp(0.0, 1.0) * 255.0).ceil() as u8)),
-        "BLEND" => Ok(AlphaUse::Blend),
-        _ => Err(mode.error("expected OPAQUE, MASK or BLEND")),
-    })
-}
-
-fn wrap(root: &Json, texture: &Json) -> Result<[Wrap; 2], Error> {
-    let Some(reference) = texture.get("sampler") else {
-        return Ok([Wrap::Repeat; 2]);
-    };
-    let sampler = root.lookup("samplers", &reference)?;
-    let read = |code: &Json| match code.index()? {
-        33071 => Ok(Wrap::Clamp),
-        10497 => Ok(Wrap::Repeat),
-        33648 => Ok(Wrap::Mirror),
-        other => Err(code.error(format!("{other} is not a wrapping mode"))),
-    };
-    Ok([
-        sampler.or("wrapS", Wrap::Repeat, read)?,
-        sampler.or("wrapT", Wrap::Repeat, read)?,
-    ])
-}
-
-/// glTF's colours are linear; its images, and the DS's screen, are not.
-pub(super) fn to_srgb(linear: [f64; 3]) -> Vector {
-    Vector(linear).map(|value| match value {
-        ..0.003_130_8 => 12.92 * value.max(0.0),
-        1.0.. => 1.0,
-        _ => 1.055 * value.powf(1.0 / 2.4) - 0.055,
-    })
+fn wrap(mode: WrappingMode) -> Wrap {
+    match mode {
+        WrappingMode::ClampToEdge => Wrap::Clamp,
+        WrappingMode::MirroredRepeat => Wrap::Mirror,
+        WrappingMode::Repeat => Wrap::Repeat,
+    }
 }
 
 impl Mapping {
@@ -212,17 +193,17 @@ impl Mapping {
         offset: [0.0; 2],
     };
 
-    fn of(info: &Json) -> Result<Self, Error> {
-        let set = info.or("texCoord", 0, Json::index)?;
-        let Some(transform) = info.extension("KHR_texture_transform") else {
-            return Ok(Self { set, ..Self::PLAIN });
+    fn of(info: &Info) -> Self {
+        let set = info.tex_coord();
+        let Some(transform) = info.texture_transform() else {
+            return Self { set, ..Self::PLAIN };
         };
-        Ok(Self {
-            set: transform.or("texCoord", set, Json::index)?,
-            scale: transform.or("scale", [1.0; 2], Json::numbers)?,
-            rotation: transform.or("rotation", 0.0, Json::number)?,
-            offset: transform.or("offset", [0.0; 2], Json::numbers)?,
-        })
+        Self {
+            set: transform.tex_coord().unwrap_or(set),
+            scale: transform.scale().map(f64::from),
+            rotation: transform.rotation().into(),
+            offset: transform.offset().map(f64::from),
+        }
     }
 
     pub fn apply(&self, [u, v]: [f64; 2]) -> [f64; 2] {

@@ -1,16 +1,19 @@
 //! Decides which texture each material gets, and converts them.
 
+pub(crate) mod atlas;
+mod images;
+
 use std::collections::BTreeMap;
 use std::fmt;
 
 use nds_gx::gx::Wrap;
-use nds_gx::mesh::MAX_TEXTURES;
 
 use super::error::{Error, Warnings};
-use super::model::{AlphaUse, ImageSource, Model, TextureUse};
+use super::model::Model;
 use super::optimize::vertices::TextureSpace;
 use super::options::Options;
-use crate::texture::{self, Image};
+use super::scene::{AlphaUse, ImageSource, TextureUse};
+use crate::texture::{self, Source};
 
 /// A mesh's textures, and for each of the model's materials the one that it uses.
 pub(crate) struct Textures {
@@ -24,10 +27,39 @@ pub(crate) struct Slot {
     pub size: [u32; 2],
     /// Nothing where the game supplies it.
     pub converted: Option<texture::Converted>,
+    /// Whether it is known to hide what is behind it.
+    pub is_opaque: bool,
 }
 
 impl Textures {
     pub fn of(model: &Model, options: &Options, warnings: &mut Warnings) -> Result<Self, Error> {
+        Self::sized(model, options, warnings, |source| {
+            source.keeping_pixels(&options.texture_options)
+        })
+    }
+
+    /// For a plain list, whose textures must have the sizes that `ndsgx texture --fit` gives them.
+    pub fn for_list(
+        model: &Model,
+        options: &Options,
+        warnings: &mut Warnings,
+    ) -> Result<Self, Error> {
+        Self::sized(model, options, warnings, |source| source)
+    }
+
+    fn sized(
+        model: &Model,
+        options: &Options,
+        warnings: &mut Warnings,
+        size: impl Fn(Source) -> Source,
+    ) -> Result<Self, Error> {
+        if options.texture.is_some() || options.texture_size.is_some() {
+            for image in &model.images {
+                if let ImageSource::Missing { warning, .. } = image {
+                    warnings.remove(warning);
+                }
+            }
+        }
         let given = options.texture.clone().map(ImageSource::File);
         let sources = if given.is_some() {
             given.as_slice()
@@ -42,13 +74,6 @@ impl Textures {
             let alpha = wanted.entry(texture.image).or_insert(texture.alpha);
             *alpha = texture.alpha.max(*alpha);
         }
-        if wanted.len() > MAX_TEXTURES {
-            let cause = format!(
-                "it has {} textures, and a mesh may have {MAX_TEXTURES}: put them in an atlas, or split the model",
-                wanted.len()
-            );
-            return Err(Error::in_file(&model.path, cause));
-        }
         let name = |image: usize| {
             sources
                 .get(image)
@@ -56,25 +81,25 @@ impl Textures {
         };
         let (images, slots): (Vec<usize>, Vec<Slot>) = match options.texture_size {
             Some((width, height)) => wanted
-                .into_keys()
-                .map(|image| {
+                .into_iter()
+                .map(|(image, alpha)| {
                     (
                         image,
                         Slot {
                             name: name(image),
                             size: [width, height],
                             converted: None,
+                            is_opaque: alpha == AlphaUse::Ignore,
                         },
                     )
                 })
                 .unzip(),
             None => {
-                let (images, pictures) = decode_all(sources, wanted, given.is_some(), warnings)
-                    .map_err(|cause| Error::in_file(&model.path, cause))?;
-                let converted = texture::convert_together(
-                    &pictures.iter().collect::<Vec<_>>(),
-                    &options.texture_options,
-                );
+                let prepare = |image| size(Source::new(image, &options.texture_options)).reduced();
+                let (images, pictures) =
+                    decode_all(sources, wanted, prepare, given.is_some(), warnings)
+                        .map_err(|cause| Error::in_file(&model.path, cause))?;
+                let converted = texture::convert_sources(&pictures, &options.texture_options);
                 let converted = converted.map_err(|cause| Error::in_file(&model.path, cause))?;
                 images
                     .into_iter()
@@ -95,6 +120,11 @@ impl Textures {
         })
     }
 
+    /// Whether a material's texture, if it has one, hides what is behind it.
+    pub fn is_opaque(&self, material: usize) -> bool {
+        self.by_material[material].is_none_or(|texture| self.slots[texture.image].is_opaque)
+    }
+
     pub fn space(&self, material: usize) -> Option<TextureSpace> {
         let TextureUse { image, wrap, .. } = self.by_material[material]?;
         Some(TextureSpace {
@@ -112,6 +142,11 @@ impl Slot {
         Self {
             name,
             size: [texture.width(), texture.height()],
+            is_opaque: texture
+                .preview()
+                .pixels()
+                .iter()
+                .all(|pixel| pixel[3] == u8::MAX),
             converted: Some(texture),
         }
     }
@@ -159,43 +194,21 @@ fn uses(model: &Model, one_for_all: bool, warnings: &mut Warnings) -> Vec<Option
 fn decode_all(
     sources: &[ImageSource],
     wanted: BTreeMap<usize, AlphaUse>,
+    prepare: impl Fn(texture::Image) -> Source,
     required: bool,
     warnings: &mut Warnings,
-) -> Result<(Vec<usize>, Vec<Image>), String> {
+) -> Result<(Vec<usize>, Vec<Source>), String> {
     let mut decoded = Vec::new();
     for (image, alpha) in wanted {
         match sources[image].decode(alpha) {
-            Ok(picture) => decoded.push((image, picture)),
+            Ok(picture) => decoded.push((image, prepare(picture))),
+            // Reading the model gave the warning.
+            Err(_) if matches!(sources[image], ImageSource::Missing { .. }) => {}
             Err(cause) if required => return Err(cause),
             Err(cause) => warnings.push(format_args!("{cause}: its faces are untextured")),
         }
     }
     Ok(decoded.into_iter().unzip())
-}
-
-impl ImageSource {
-    fn name(&self) -> String {
-        match self {
-            Self::File(path) => path.file_name().unwrap_or_default().display().to_string(),
-            Self::Embedded { name, .. } => name.clone(),
-        }
-    }
-
-    fn decode(&self, alpha_use: AlphaUse) -> Result<Image, String> {
-        let image = match self {
-            Self::File(path) => Image::open(path).map_err(|error| error.to_string())?,
-            Self::Embedded { name, bytes } => {
-                Image::decode(bytes).map_err(|error| format!("texture `{name}`: {error}"))?
-            }
-        };
-
-        let pixels = image
-            .pixels()
-            .iter()
-            .map(|&[red, green, blue, alpha]| [red, green, blue, alpha_use.apply(alpha)]);
-        Image::from_pixels(image.width(), image.height(), pixels.collect())
-            .map_err(|error| error.to_string())
-    }
 }
 
 impl fmt::Display for Slot {
