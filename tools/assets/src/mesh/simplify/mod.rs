@@ -1,0 +1,35 @@
+//! Makes coarser versions of a mesh, and measures how wrong each one looks.
+//!
+//! Every change is judged by what it does to small, lit pictures of the mesh, so silhouettes,
+//! colours, shading and hidden faces all count in one unit: the area that looks wrong.
+//!
+//! [`dense`] first thins a very fine mesh. [`surface`] welds the triangles, and [`seams`] holds
+//! the edges of tiles in place. [`views`] chooses directions and poses, which [`raster`] draws on
+//! a [`canvas`]. [`reduce`] makes the cheapest [`collapse`]s, [`pairs`] joins what is left into
+//! quads, and [`ranking`] picks the stages that are worth keeping as [`levels`].
+//! [`versions`] applies a model's options, and an artist's [`names`].
+
+mod appearance;
+mod canvas;
+mod collapse;
+mod dense;
+mod levels;
+mod names;
+mod pairs;
+mod ranking;
+mod raster;
+mod reduce;
+mod rig;
+mod seams;
+mod settings;
+mod surface;
+mod views;
+
+#[allow(unused_imports)]
+pub(crate) use self::{
+    appearance::Appearance,
+    levels::{Level, chain, measure},
+    names::split_level_name,
+    ranking::rank,
+    settings::Settings,
+};

@@ -1,0 +1,24 @@
+//! What a caller decides about simplifying.
+
+use crate::mesh::scene::Scene;
+use crate::mesh::vector::Vector;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Settings<'a> {
+    /// Whether the vertices at a position must stay, besides those that hold a tile's seams.
+    pub locked: &'a (dyn Fn(Vector) -> bool + Sync),
+    /// For an animated model, the scene whose nodes move it.
+    pub skeleton: Option<&'a Scene>,
+    /// How finely the pictures are sampled. The time taken is about in proportion.
+    pub effort: f64,
+}
+
+impl Default for Settings<'_> {
+    fn default() -> Self {
+        Self {
+            locked: &|_| false,
+            skeleton: None,
+            effort: 1.0,
+        }
+    }
+}

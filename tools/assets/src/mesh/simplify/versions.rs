@@ -1,0 +1,119 @@
+//! The versions of a model that go into its mesh file.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use nds_gx::mesh::write::MAX_LEVELS;
+
+use super::appearance::Appearance;
+use super::levels::{self, Level};
+use super::names::split_level_name;
+use super::settings::Settings;
+use crate::mesh::error::Error;
+use crate::mesh::model::Model;
+use crate::mesh::options::Options;
+use crate::mesh::scene::Triangle;
+use crate::mesh::textures::Textures;
+
+/// The mesh to draw in full, and then its levels of detail: the artist's, or else automatic ones if
+/// the options ask. `count` gives the polygons that some triangles become.
+pub(crate) fn versions(
+    model: &Model,
+    options: &Options,
+    textures: &Textures,
+    is_animated: bool,
+    mut count: impl FnMut(&[Triangle]) -> Result<usize, Error>,
+) -> Result<Vec<Level>, Error> {
+    let appearance = Appearance::new(&model.materials, textures);
+    let settings = Settings {
+        skeleton: is_animated.then_some(&model.scene),
+        ..Settings::default()
+    };
+    let mut versions = artist_versions(model);
+    if versions.len() > MAX_LEVELS {
+        let cause = format!(
+            "it has {} levels of detail, and a mesh may have {MAX_LEVELS}",
+            versions.len()
+        );
+        return Err(Error::in_file(&model.path, cause));
+    }
+    if let Some(most) = options.max_polygons {
+        let counts: Result<Vec<_>, _> = versions.iter().map(|version| count(version)).collect();
+        match counts?.iter().position(|&polygons| polygons <= most) {
+            Some(first) => _ = versions.drain(..first),
+            None => {
+                let coarsest = &versions[versions.len() - 1];
+                let (fitted, polygons) =
+                    levels::fit(coarsest, &appearance, &settings, most, count)?;
+                if polygons > most {
+                    let cause = format!(
+                        "it cannot be simplified to {most} polygons: the fewest is {polygons}, since its edges are kept where it could meet a neighbouring tile"
+                    );
+                    return Err(Error::in_file(&model.path, cause));
+                }
+                versions = vec![fitted];
+            }
+        }
+    }
+    Ok(if versions.len() > 1 {
+        levels::measure(versions, &appearance, &settings)
+    } else if options.detail_levels {
+        let mut levels = levels::chain(&versions[0], &appearance, &settings);
+        // A mesh that a game draws never vanishes by itself.
+        levels.truncate((levels.len() - 1).clamp(1, MAX_LEVELS));
+        levels
+    } else {
+        vec![Level {
+            triangles: versions.swap_remove(0),
+            ..Level::default()
+        }]
+    })
+}
+
+/// The model at each level that its nodes' names mention. An object without a version for some
+/// level keeps the one before, so a model without such names has one version: all of it.
+fn artist_versions(model: &Model) -> Vec<Vec<Triangle>> {
+    let scene = &model.scene;
+    let nodes: BTreeSet<_> = model
+        .triangles
+        .iter()
+        .map(|triangle| triangle.node)
+        .collect();
+    let split = |node: usize| split_level_name(&scene.nodes[node].name);
+    let marked: BTreeSet<_> = (0..scene.nodes.len())
+        .map(split)
+        .filter(|&(_, level)| level > 0)
+        .map(|(object, _)| object)
+        .collect();
+    // A node belongs to the nearest of itself and its ancestors that has levels.
+    let name_of = |node| {
+        scene
+            .lineage(node)
+            .map(split)
+            .find(|(object, _)| marked.contains(object))
+    };
+    let names: BTreeMap<_, _> = nodes
+        .into_iter()
+        .map(|node| (node, name_of(node).unwrap_or_default()))
+        .collect();
+    let mut objects: BTreeMap<&str, BTreeSet<usize>> = BTreeMap::new();
+    for &(object, level) in names.values() {
+        objects.entry(object).or_default().insert(level);
+    }
+    let coarser = objects
+        .values()
+        .flat_map(|levels| levels.iter().skip(1).copied());
+    let version = |wanted: usize| {
+        let is_shown = |triangle: &&Triangle| {
+            let (object, level) = names[&triangle.node];
+            let levels = &objects[object];
+            levels.range(..=wanted).next_back().or(levels.first()) == Some(&level)
+        };
+        model.triangles.iter().filter(is_shown).copied().collect()
+    };
+    coarser
+        .chain([0])
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .map(version)
+        .collect()
+}
