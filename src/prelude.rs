@@ -1,4 +1,7 @@
 //! What most programs use: `use nds_gx::prelude::*;`.
+//!
+//! Names that games often use themselves, such as `Level`, `Player` and `Sprite`, are not here.
+//! Import those from their modules.
 
 pub use crate::cull::{Containment, RangeCube, ViewVolume};
 pub use crate::gx::{
@@ -11,4 +14,5 @@ pub use crate::mesh::{Mesh, MeshData};
 #[cfg(any(rt, host))]
 pub use crate::system::System;
 pub use crate::texture::{Texture, TextureData, Uploads, Vram};
-pub use crate::{fx, include_mesh, include_texture, normal, position, rgb, tex_coord, vec3};
+pub use crate::{fx, normal, position, rgb, tex_coord, vec3};
+pub use crate::{include_animated, include_font, include_level, include_mesh, include_texture};

@@ -16,7 +16,7 @@ Draws this program's frames with the software reference, and saves the last one.
 
 Options:
   --window             Play in a window; this needs the feature `window` of nds-gx
-  --scale N            The window's size at first, from 1 to 8 [default: 2]
+  --zoom N             The window's size at first, from 1 to 8 [default: 2]
   --frames N           Stop after this many frames [default: 300, without a window or a replay]
   --input SCRIPT       Keys and touches by frame, such as 10:a,20-80:up+r,90:touch@128x96
   --random-input SEED  Press keys and touch the screen at random
@@ -33,7 +33,7 @@ Options:
 pub(super) struct Options {
     pub title: String,
     pub window: bool,
-    pub scale: usize,
+    pub zoom: usize,
     pub frames: Option<u32>,
     pub input: Script,
     pub random_input: Option<u64>,
@@ -58,7 +58,7 @@ impl Options {
                 .unwrap_or_default()
                 .to_string_lossy()
                 .into(),
-            scale: 2,
+            zoom: 2,
             screenshot: program.with_extension("png"),
             ..Self::default()
         };
@@ -91,7 +91,7 @@ impl Options {
             .map(|value| value.to_string_lossy().into_owned());
         let explain = |expected: &str| format!("{name}: {expected}");
         match name {
-            "--scale" => self.scale = number(name, &text?, 1..=8, "from 1 to 8")?,
+            "--zoom" => self.zoom = number(name, &text?, 1..=8, "from 1 to 8")?,
             "--frames" => self.frames = Some(number(name, &text?, 1..=u32::MAX, "from 1 up")?),
             "--input" => self.input = text?.parse::<Script>().map_err(|error| error.to_string())?,
             "--random-input" => {
@@ -194,7 +194,7 @@ mod tests {
             ("--frames 0", "not `0`"),
             ("--frames -1", "not `-1`"),
             ("--input 1:z", "`1:z`"),
-            ("--scale 9", "from 1 to 8"),
+            ("--zoom 9", "from 1 to 8"),
             ("--capture 9-3", "FIRST-LAST"),
             ("--capture 1,5 --frames 5", "frame 5 of 5"),
             ("--random-input 1 --replay a", "only one"),

@@ -68,7 +68,7 @@ impl Runner {
             .replay
             .as_ref()
             .map(|path| or_exit(Recording::load(path)));
-        let open = || or_exit(Window::open(&options.title, options.scale));
+        let open = || or_exit(Window::open(&options.title, options.zoom));
         let mut player = Player::new(options.input.clone(), options.random_input, options.except);
         player.next_frame(None);
         Self {

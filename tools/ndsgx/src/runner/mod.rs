@@ -28,7 +28,7 @@ pub fn run(rom: &Path, elf: Option<&Path>, options: &Options) -> Result<()> {
     let open = || {
         // The core may have to be downloaded, and the window should not stand empty meanwhile.
         options.emulator.unwrap_or_default().get()?;
-        Window::open(&files::stem(rom), options.scale.unwrap_or(2).into())
+        Window::open(&files::stem(rom), options.zoom.unwrap_or(2).into())
             .map_err(|error| anyhow!(error))
     };
     let window = if options.window {

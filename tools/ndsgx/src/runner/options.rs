@@ -12,7 +12,7 @@ use crate::emulator::Core;
 const DEFAULT_FRAMES: u32 = 300;
 const DEFAULT_HANG_FRAMES: u32 = 300;
 
-/// How to run a ROM. Without `--window`, all options but `--scale` and `--record` ask for a headless run.
+/// How to run a ROM. Without `--window`, all options but `--zoom` and `--record` ask for a headless run.
 #[derive(clap::Args, Default)]
 #[group(id = "run-options")]
 #[command(next_help_heading = "Running")]
@@ -22,7 +22,7 @@ pub struct Options {
     pub window: bool,
     /// The window's size at first [default: 2]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=8))]
-    pub scale: Option<u8>,
+    pub zoom: Option<u8>,
     /// Save what is played, for --replay and for tests
     #[arg(long, value_name = "FILE")]
     pub record: Option<PathBuf>,
@@ -92,7 +92,7 @@ impl Options {
 
     /// Whether the melonDS application cannot do what is asked.
     pub fn needs_own_window(&self) -> bool {
-        self.record.is_some() || self.scale.is_some()
+        self.record.is_some() || self.zoom.is_some()
     }
 
     pub fn needs_mailbox(&self) -> bool {
