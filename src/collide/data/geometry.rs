@@ -1,0 +1,130 @@
+//! One mesh's triangles and their tree.
+
+use super::layout::*;
+use super::placement::Placement;
+use super::tree::{Probe, Walk};
+use crate::collide::Search;
+use crate::collide::search::Piece;
+use crate::math::Vec3;
+
+/// Three 16-bit indices of vertices, and a tag.
+type TriangleWords = [u32; 2];
+/// x and y, and then z.
+type VertexWords = [u32; 2];
+
+#[derive(Clone, Copy)]
+pub(super) struct Geometry<'a> {
+    grid: &'a [u32; 4],
+    nodes: &'a [NodeWords],
+    pub triangles: &'a [TriangleWords],
+    vertices: &'a [VertexWords],
+}
+
+impl<'a> Geometry<'a> {
+    #[inline]
+    pub fn new(words: &'a [u32]) -> Option<Self> {
+        let (grid, rest) = words.split_first_chunk()?;
+        let (&[nodes, triangles, vertices], mut rest) = rest.split_first_chunk()?;
+        Some(Self {
+            grid,
+            nodes: take(&mut rest, nodes)?,
+            triangles: take(&mut rest, triangles)?,
+            vertices: take(&mut rest, vertices)?,
+        })
+    }
+
+    #[inline]
+    pub fn grid(&self) -> Grid {
+        Grid::from_words(self.grid, Grid::MESH_EXPONENTS)
+    }
+
+    /// The box round the triangles in the world, unless it is out of range.
+    pub fn bounds(&self, placement: &Placement<'_>) -> Option<[Vec3; 2]> {
+        let &[x, y, z, _] = self.nodes.first().unwrap_or(&[0; 4]);
+        placement.bounds(
+            [low_half(x), low_half(y), low_half(z)],
+            [high_half(x), high_half(y), high_half(z)],
+        )
+    }
+
+    /// Offers the triangles near a search, whose region must touch the mesh's bounds.
+    #[inline(never)]
+    pub fn search(&self, placement: &Placement<'_>, object: usize, search: &mut Search<'_>) {
+        let mut probe = placement.probe(&search.region);
+        let mut walk = Walk::new(self.nodes);
+        while let Some(leaf) = walk.next(&probe) {
+            let revision = search.region.revision;
+            for triangle in self.triangles.get(leaf).unwrap_or_default() {
+                if let Some(vertices) = self.vertices_of(triangle)
+                    && is_near(vertices, &probe)
+                {
+                    let label = search.label(object, tag(triangle));
+                    search.offer(&Piece::triangle(placed(vertices, placement), label));
+                }
+            }
+            if search.region.revision != revision {
+                placement.refit(&mut probe, &search.region);
+            }
+        }
+    }
+
+    /// A triangle's corners in the world, and its tag.
+    pub fn triangle(
+        &self,
+        triangle: &TriangleWords,
+        placement: &Placement<'_>,
+    ) -> Option<([Vec3; 3], u16)> {
+        Some((
+            placed(self.vertices_of(triangle)?, placement),
+            tag(triangle),
+        ))
+    }
+
+    #[inline(always)]
+    fn vertices_of(&self, &[first, second]: &TriangleWords) -> Option<[&'a VertexWords; 3]> {
+        let vertex = |index: u32| self.vertices.get(usize::from(index as u16));
+        Some([vertex(first)?, vertex(first >> 16)?, vertex(second)?])
+    }
+}
+
+#[inline(always)]
+fn tag(triangle: &TriangleWords) -> u16 {
+    (triangle[1] >> 16) as u16
+}
+
+#[inline(always)]
+fn coordinates(&[xy, z]: &VertexWords) -> [i32; 3] {
+    [low_half(xy), high_half(xy), low_half(z)]
+}
+
+#[inline(always)]
+fn is_near([a, b, c]: [&VertexWords; 3], probe: &Probe) -> bool {
+    let overlaps = |axis: usize| {
+        let [a, b, c] = [
+            coordinates(a)[axis],
+            coordinates(b)[axis],
+            coordinates(c)[axis],
+        ];
+        let (low, high) = (probe.low[axis], probe.high[axis]);
+        if a < low {
+            b >= low || c >= low
+        } else {
+            a <= high || b <= high || c <= high
+        }
+    };
+    overlaps(0) && overlaps(1) && overlaps(2)
+}
+
+#[inline(always)]
+fn placed([a, b, c]: [&VertexWords; 3], placement: &Placement<'_>) -> [Vec3; 3] {
+    let (b, c) = if placement.is_mirrored() {
+        (c, b)
+    } else {
+        (b, c)
+    };
+    [
+        placement.point(coordinates(a)),
+        placement.point(coordinates(b)),
+        placement.point(coordinates(c)),
+    ]
+}
