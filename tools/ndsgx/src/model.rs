@@ -10,7 +10,8 @@ use nds_gx::gx::Gpu;
 use nds_gx::mesh::MeshData;
 use nds_gx::reference::Reference;
 use nds_gx::texture::Vram;
-use nds_gx_assets::mesh::{self, Model, Options, Shading, Sides};
+use nds_gx_assets::mesh::{self, ColorSpace, Model, Options, Shading, Sides};
+use nds_gx_assets::texture;
 
 use crate::files;
 use turntable::Turntable;
@@ -32,18 +33,33 @@ pub struct Args {
     /// The most polygons that are culled together
     #[arg(long, value_name = "N", default_value_t = Options::DEFAULT_CLUSTER_POLYGONS)]
     cluster_polygons: usize,
+    /// Simplify the model until it has at most this many polygons
+    #[arg(long, value_name = "N")]
+    max_polygons: Option<usize>,
+    /// Add automatic levels of detail
+    #[arg(long, visible_alias = "lod")]
+    detail_levels: bool,
     /// Light vertex colours too, or light nothing [default: light all but vertex colours]
     #[arg(long)]
     shading: Option<ShadingName>,
     /// Which sides to draw [default: as the materials say]
     #[arg(long)]
     sides: Option<SidesName>,
-    /// Use this PNG or JPEG image in place of the model's own textures
+    /// Use this image in place of the model's own textures
     #[arg(long, value_name = "IMAGE")]
     pub texture: Option<PathBuf>,
     /// The texture memory that the model's textures are fitted into [default: 131072]
     #[arg(long, value_name = "BYTES")]
-    texture_bytes: Option<u32>,
+    pub texture_bytes: Option<u32>,
+    /// Make this colour of the textures transparent, such as FF00FF
+    #[arg(long, value_name = "RRGGBB", value_parser = parse_color)]
+    transparent: Option<[u8; 3]>,
+    /// Look in this folder too for textures and other files that the model names; may be repeated
+    #[arg(long, value_name = "FOLDER")]
+    search: Vec<PathBuf>,
+    /// What the colours in an MTL file mean [default: linear if it names Blender, otherwise srgb]
+    #[arg(long, value_name = "SPACE")]
+    mtl_colors: Option<ColorSpaceName>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -54,8 +70,18 @@ enum ShadingName {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum SidesName {
+    /// As the materials say, but only the front of closed, opaque surfaces
+    Auto,
+    /// Only the front
     Front,
+    /// The front and the back
     Both,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum ColorSpaceName {
+    Linear,
+    Srgb,
 }
 
 impl Args {
@@ -72,17 +98,42 @@ impl Args {
             })
             .with_sides(match self.sides {
                 None => Sides::Auto,
+                Some(SidesName::Auto) => Sides::Visible,
                 Some(SidesName::Front) => Sides::Front,
                 Some(SidesName::Both) => Sides::Both,
-            });
+            })
+            .with_mtl_colors(match self.mtl_colors {
+                None => ColorSpace::Auto,
+                Some(ColorSpaceName::Linear) => ColorSpace::Linear,
+                Some(ColorSpaceName::Srgb) => ColorSpace::Srgb,
+            })
+            .with_detail_levels(self.detail_levels)
+            .with_texture_options(self.texture_options(Options::DEFAULT_TEXTURE_OPTIONS));
+        if let Some(polygons) = self.max_polygons {
+            options = options.with_max_polygons(polygons);
+        }
         if let Some(image) = &self.texture {
             options = options.with_texture(image);
         }
+        self.search
+            .iter()
+            .fold(options, Options::with_search_folder)
+    }
+
+    /// The given defaults, changed as the arguments say.
+    pub fn texture_options(&self, mut options: texture::Options) -> texture::Options {
         if let Some(bytes) = self.texture_bytes {
-            options = options
-                .with_texture_options(Options::DEFAULT_TEXTURE_OPTIONS.with_max_bytes(bytes));
+            options = options.with_max_bytes(bytes);
+        }
+        if let Some(color) = self.transparent {
+            options = options.with_transparent(color);
         }
         options
+    }
+
+    /// Reads a model, with the options that bear on reading.
+    pub fn open(&self, path: &Path) -> Result<Model> {
+        Ok(Model::open_with(path, &self.options())?)
     }
 
     /// The mesh of a model, or of a mesh file.
@@ -90,7 +141,7 @@ impl Args {
         if is_mesh_file(path) {
             return LoadedMesh::read(path);
         }
-        let model = Model::open(path)?;
+        let model = self.open(path)?;
         let mesh = mesh::convert(&model, &self.options())?;
         warn(mesh.report().warnings());
         Ok(LoadedMesh {
@@ -110,9 +161,30 @@ impl Args {
     }
 }
 
-/// Whether the name is that of a model or of a mesh file.
+/// The formats of modelling programs that get mistaken for ones that can be read.
+const OTHER_MODELS: [&str; 32] = [
+    "3dm", "3ds", "3mf", "abc", "ase", "b3d", "bbmodel", "blend", "c4d", "dae", "dxf", "fbx",
+    "iqm", "lwo", "ma", "map", "max", "mb", "md2", "md3", "mdl", "ms3d", "nsbmd", "ply", "smd",
+    "stl", "usd", "usda", "usdc", "usdz", "vox", "x3d",
+];
+
+/// Whether the name is that of a mesh file or of a model, even one that cannot be read.
 pub fn is_model(path: &Path) -> bool {
-    Model::is_model_path(path) || is_mesh_file(path)
+    let extension = path.extension().unwrap_or_default();
+    let is_other = OTHER_MODELS
+        .iter()
+        .any(|other| extension.eq_ignore_ascii_case(other));
+    (Model::is_model_path(path) || is_mesh_file(path) || is_other) && !path.is_dir()
+}
+
+/// Reads `FF00FF`, with or without `#` or `0x`.
+pub fn parse_color(text: &str) -> Result<[u8; 3], &'static str> {
+    let digits = text.strip_prefix('#').or(text.strip_prefix("0x"));
+    let digits = digits.unwrap_or(text);
+    match u32::from_str_radix(digits, 16).map(u32::to_be_bytes) {
+        Ok([_, color @ ..]) if digits.len() == 6 && !digits.starts_with('+') => Ok(color),
+        _ => Err("a colour is six hexadecimal digits, such as FF00FF"),
+    }
 }
 
 fn is_mesh_file(path: &Path) -> bool {

@@ -21,6 +21,8 @@ pub struct Options {
     pub(crate) texture_size: Option<(u32, u32)>,
     pub(crate) texture_options: texture::Options,
     pub(crate) reading: ReadOptions,
+    pub(crate) max_polygons: Option<usize>,
+    pub(crate) detail_levels: bool,
 }
 
 /// Whether a mesh is lit.
@@ -81,6 +83,8 @@ impl Options {
                 search_folders: Vec::new(),
                 mtl_colors: ColorSpace::Auto,
             },
+            max_polygons: None,
+            detail_levels: false,
         }
     }
 
@@ -113,6 +117,23 @@ impl Options {
     #[must_use]
     pub const fn with_cluster_polygons(mut self, polygons: usize) -> Self {
         self.cluster_polygons = polygons;
+        self
+    }
+
+    /// Simplifies the model until it has at most this many polygons.
+    #[must_use]
+    #[doc(alias = "decimate")]
+    pub const fn with_max_polygons(mut self, polygons: usize) -> Self {
+        self.max_polygons = Some(polygons);
+        self
+    }
+
+    /// Adds automatic levels of detail, for `Mesh::draw_detailed`. An artist's own, in nodes named
+    /// `_LOD1` and so on, are used with or without it.
+    #[must_use]
+    #[doc(alias = "LOD")]
+    pub const fn with_detail_levels(mut self, detail_levels: bool) -> Self {
+        self.detail_levels = detail_levels;
         self
     }
 
@@ -183,6 +204,8 @@ impl Options {
             )
         } else if self.cluster_polygons == 0 {
             "a cluster needs at least one polygon".into()
+        } else if self.max_polygons == Some(0) {
+            "a mesh needs at least one polygon, so the limit cannot be 0".into()
         } else if let Some((width, height)) = self.texture_size
             && [width, height]
                 .map(TextureSize::checked_from_texels)

@@ -64,11 +64,11 @@ pub(crate) struct Look {
 
 impl Look {
     /// Whether its colours have to be among the vertices, rather than in a material.
-    fn sends_colors(&self) -> bool {
+    pub fn sends_colors(&self) -> bool {
         self.painted || !self.lit
     }
 
-    fn attributes(&self, texture: Option<TextureSpace>, sends_colors: bool) -> Attributes {
+    pub fn attributes(&self, texture: Option<TextureSpace>, sends_colors: bool) -> Attributes {
         Attributes {
             normals: self.lit,
             texture,
@@ -221,7 +221,7 @@ fn scaled(triangles: &[Triangle], scale: f64) -> Vec<Triangle> {
 }
 
 /// The look of each of the model's materials.
-fn looks(model: &Model, options: &Options, textures: &Textures) -> Vec<Look> {
+pub(crate) fn looks(model: &Model, options: &Options, textures: &Textures) -> Vec<Look> {
     // One colour on every vertex is as good as none, and exporters often add white ones.
     let mut paints = vec![(None, false); model.materials.len()];
     for triangle in &model.triangles {

@@ -5,8 +5,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use nds_gx_assets::texture::{self, Converted, FORMATS, Image, Options, TextureFormat};
 
 use crate::files;
+use crate::model::parse_color;
 
-/// Converts a PNG or JPEG image to a texture, and writes a preview of it
+/// Converts a PNG, JPEG, BMP, TGA, PCX or GIF image to a texture, and writes a preview of it
 #[derive(clap::Args)]
 pub struct Args {
     #[arg(value_name = "IMAGE")]
@@ -35,6 +36,9 @@ pub struct Args {
     /// Ignore the image's alpha
     #[arg(long)]
     opaque: bool,
+    /// Make this colour transparent, such as FF00FF
+    #[arg(long, value_name = "RRGGBB", value_parser = parse_color)]
+    transparent: Option<[u8; 3]>,
     /// What a lossy format must reach to be chosen; inf allows none
     #[arg(long, value_name = "DB", default_value_t = Options::DEFAULT_MIN_PSNR, conflicts_with = "format")]
     min_psnr: f64,
@@ -84,6 +88,9 @@ impl Args {
         }
         if let Some((width, height)) = self.size {
             options = options.with_size(width, height);
+        }
+        if let Some(color) = self.transparent {
+            options = options.with_transparent(color);
         }
         if let Some(colors) = self.max_colors {
             options = options.with_max_colors(colors);

@@ -49,7 +49,7 @@ pub(crate) fn scene(path: &Path, options: &ReadOptions) -> Result<Scene, Error> 
 }
 
 /// The same, for a file whose bytes are at hand.
-pub(super) fn scene_of(path: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Scene, Error> {
+pub(crate) fn scene_of(path: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Scene, Error> {
     let format = Format::of(path)?;
     let mut files = Files::new(path, options)?;
     files.count(path, bytes.len() as u64)?;
