@@ -3,6 +3,7 @@
 #[path = "../roms/turntable.rs"]
 mod turntable;
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -15,6 +16,9 @@ use nds_gx_assets::texture;
 
 use crate::files;
 use turntable::Turntable;
+
+/// What display lists are usually called.
+const LIST_EXTENSIONS: [&str; 6] = ["bin", "dat", "dl", "gx", "list", "raw"];
 
 /// How to convert a model.
 #[derive(clap::Args)]
@@ -161,20 +165,20 @@ impl Args {
     }
 }
 
-/// The formats of modelling programs that get mistaken for ones that can be read.
-const OTHER_MODELS: [&str; 32] = [
-    "3dm", "3ds", "3mf", "abc", "ase", "b3d", "bbmodel", "blend", "c4d", "dae", "dxf", "fbx",
-    "iqm", "lwo", "ma", "map", "max", "mb", "md2", "md3", "mdl", "ms3d", "nsbmd", "ply", "smd",
-    "stl", "usd", "usda", "usdc", "usdz", "vox", "x3d",
-];
-
-/// Whether the name is that of a mesh file or of a model, even one that cannot be read.
+/// Whether the name is that of a model or of a mesh file.
 pub fn is_model(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    let is_other = OTHER_MODELS
-        .iter()
-        .any(|other| extension.eq_ignore_ascii_case(other));
-    (Model::is_model_path(path) || is_mesh_file(path) || is_other) && !path.is_dir()
+    Model::is_model_path(path) || is_mesh_file(path)
+}
+
+/// Why a file that failed as a display list cannot be shown. Unless it is named like a list, it is
+/// most likely a model in some other format.
+pub fn explain_unreadable(path: &Path, as_list: impl Into<anyhow::Error>) -> anyhow::Error {
+    let extension = path.extension().map(OsStr::to_ascii_lowercase);
+    let is_list = extension.is_none_or(|name| LIST_EXTENSIONS.iter().any(|list| name == *list));
+    match Model::open(path) {
+        Err(as_model) if path.is_file() && !is_list => as_model.into(),
+        _ => as_list.into(),
+    }
 }
 
 /// Reads `FF00FF`, with or without `#` or `0x`.
