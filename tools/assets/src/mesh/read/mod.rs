@@ -8,7 +8,7 @@ mod map;
 mod mtl;
 mod obj;
 mod options;
-mod text;
+pub(crate) mod text;
 
 use std::path::Path;
 

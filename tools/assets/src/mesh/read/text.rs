@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::mesh::error::{Error, Place};
 
 /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.
-pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     // Without a mark, the first character is ASCII, so its zero bytes tell the encoding.
     match bytes {
         [0xEF, 0xBB, 0xBF, rest @ ..] => decode_bytes(rest),
