@@ -69,6 +69,8 @@ SECTIONS {
     __bss_end = .;
   } > main AT > main :NONE
   __payload_start = __bss_end;
+  /* The heap lies between the payload and here. */
+  __heap_end = ORIGIN(main) + LENGTH(main);
 
   /* The ARM7 program. It is not loaded with the rest: the packer moves it into the ROM. */
   .arm7 0 (INFO) : { KEEP(*(.arm7)) } :NONE
@@ -77,6 +79,10 @@ SECTIONS {
 }
 
 INCLUDE defmt.x
+
+/* The crate critical-section gets these unless the program brings an implementation of its own. */
+PROVIDE(_critical_section_1_0_acquire = __nds_gx_acquire);
+PROVIDE(_critical_section_1_0_release = __nds_gx_release);
 
 ASSERT(DEFINED(__nds_gx_main), "
 nds-gx: the program has no entry point. Name its main function with `nds_gx::entry!(run);`.");

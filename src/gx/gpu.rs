@@ -2,7 +2,10 @@
 
 use core::fmt;
 
-use super::{Commands, Frame, RamCount, RenderSettings, Sink};
+use super::{Commands, Frame, RamCount, RenderSettings, Sink, TranslucentOrder};
+
+/// Ten seconds of windows.
+const FRUITLESS_WINDOWS: u32 = 600;
 
 /// A whole 3D engine: the hardware, or the reference. Write a game's drawing against it, and
 /// the same code runs on the DS and in `cargo test`.
@@ -37,8 +40,14 @@ pub trait Gpu: Sink + Sized {
     /// at the start of a blanking window, so this paces a game at 60 frames a second.
     #[inline]
     fn draw<R>(&mut self, scene: impl FnOnce(&mut Frame<Self>) -> R) -> R {
-        let result = scene(&mut Frame::new(self));
-        self.swap_buffers(self.settings().swap);
+        let mut frame = Frame::new(self);
+        let result = scene(&mut frame);
+        let keeps_order = frame.layers.keep_order;
+        let mut swap = self.settings().swap;
+        if keeps_order {
+            swap = swap.with_translucent_order(TranslucentOrder::AsSent);
+        }
+        self.swap_buffers(swap);
         self.wait_for_blanking();
         result
     }
@@ -50,18 +59,23 @@ pub trait Gpu: Sink + Sized {
     }
 
     /// Writes all of `words` at the byte `offset` of `memory`, waiting for as many blanking
-    /// windows as that takes.
+    /// windows as that takes. It gives up with [`VramError::NoWindow`] if 600 in a row take nothing.
     fn load(
         &mut self,
         memory: Memory,
         mut offset: u32,
         mut words: &[u32],
     ) -> Result<(), VramError> {
+        let mut fruitless = 0;
         loop {
             let written = self.write_vram(memory, offset, words)?;
             (offset, words) = (offset + 4 * written as u32, &words[written..]);
             if words.is_empty() {
                 return Ok(());
+            }
+            fruitless = if written == 0 { fruitless + 1 } else { 0 };
+            if fruitless > FRUITLESS_WINDOWS {
+                return Err(VramError::NoWindow { memory, offset });
             }
             self.wait_for_blanking();
         }
@@ -113,7 +127,7 @@ impl fmt::Display for Memory {
     }
 }
 
-/// Why a write to video memory was refused. None of it was made.
+/// Why a write to video memory was refused. Except after `NoWindow`, none of it was made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -139,6 +153,13 @@ pub enum VramError {
         /// The first offset without a bank.
         offset: u32,
     },
+    /// The engine took no word in ten seconds of blanking windows.
+    NoWindow {
+        /// The memory.
+        memory: Memory,
+        /// The first offset that was not written.
+        offset: u32,
+    },
 }
 
 impl fmt::Display for VramError {
@@ -161,6 +182,10 @@ impl fmt::Display for VramError {
             Self::Unmapped { memory, offset } => {
                 write!(f, "no VRAM bank is mapped at {offset:#x} of {memory}")
             }
+            Self::NoWindow { memory, offset } => write!(
+                f,
+                "no blanking window in ten seconds had time to write at {offset:#x} of {memory}"
+            ),
         }
     }
 }

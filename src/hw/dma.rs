@@ -2,8 +2,8 @@
 
 use core::{fmt, marker::PhantomData};
 
-use super::cache;
 use super::registers::{DMA, GXFIFO};
+use super::{cache, watchdog};
 
 const ENABLED: u32 = 1 << 31;
 /// Words, to a fixed address, once, in bursts whenever the FIFO is under half full.
@@ -136,6 +136,6 @@ impl<'a> Transfer<'a> {
 impl Drop for Transfer<'_> {
     #[inline]
     fn drop(&mut self) {
-        while !self.is_done() {}
+        watchdog::wait_for(|| self.is_done().then_some(()));
     }
 }

@@ -4,8 +4,8 @@
 //! such a store never holds the start of a second command.
 
 use super::registers::{COMMAND_PORTS, GXFIFO};
-use super::{Channel, Hardware, Transfer, rolled};
-use crate::gx::{DisplayList, Opcode, Sink};
+use super::{Channel, Hardware, Transfer, not_unrolled, trace};
+use crate::gx::{DepthMode, DisplayList, Gpu, Opcode, Sink, Viewport};
 
 impl Sink for Hardware {
     #[inline(always)]
@@ -17,9 +17,12 @@ impl Sink for Hardware {
         if opcode == Opcode::Nop {
             return;
         }
+        if opcode == Opcode::Viewport {
+            self.viewport = Some(Viewport::from_bits(params[0]));
+        }
         let id = u32::from(opcode.id());
-        trace(&[id]);
-        trace(params);
+        trace::commands(&[id]);
+        trace::commands(params);
         match *params {
             [] => write_port(opcode, 0),
             [a] => write_port(opcode, a),
@@ -27,7 +30,7 @@ impl Sink for Hardware {
             // Only the shininess table, which is long and rarely sent.
             _ if params.len() > 16 => {
                 write_word(id);
-                rolled(params).iter().copied().for_each(write_word);
+                not_unrolled(params).iter().copied().for_each(write_word);
             }
             [a, b, c, ref rest @ ..] => {
                 burst([id, a, b, c]);
@@ -49,9 +52,19 @@ impl Sink for Hardware {
     /// [`start_list`](Hardware::start_list) would refuse it.
     #[inline]
     fn call_during<R>(&mut self, list: DisplayList<'_>, work: impl FnOnce() -> R) -> R {
-        trace(list.packed());
+        trace::commands(list.packed());
         let _transfer = send_list(list.packed(), self.list_channel());
         work()
+    }
+
+    #[inline]
+    fn current_viewport(&self) -> Option<Viewport> {
+        self.viewport
+    }
+
+    #[inline]
+    fn depth_mode(&self) -> DepthMode {
+        self.settings().swap.depth_mode()
     }
 }
 
@@ -67,13 +80,6 @@ fn send_list(words: &[u32], channel: Option<Channel>) -> Option<Transfer<'_>> {
         write_packed(words);
     }
     transfer
-}
-
-/// With the feature `trace`, copies commands to the runner in the packed format.
-#[inline(always)]
-pub(super) fn trace(_words: &[u32]) {
-    #[cfg(all(rt, feature = "trace"))]
-    crate::rt::send(_words);
 }
 
 #[inline(always)]

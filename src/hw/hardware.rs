@@ -2,24 +2,18 @@
 
 use core::mem;
 
+use super::compositor::Screens;
+use super::lost_windows::LostWindows;
 use super::registers as reg;
-use super::{Banks, Channel, DmaError, Transfer, fifo, rolled, scan, without_interrupts};
+use super::{
+    Banks, Channel, DmaError, Transfer, fifo, not_unrolled, scan, trace, watchdog,
+    without_interrupts,
+};
 use crate::gx::registers::{RegisterWords, writes};
 use crate::gx::{
-    self, Commands, DisplayList, Gpu, MatrixMode, Memory, PopCount, RamCount, Readback,
-    RenderSettings, SwapMode, VramError,
+    self, Commands, DisplayList, GeometryStatus, Gpu, MatrixMode, Memory, PopCount, RamCount,
+    Readback, RenderSettings, SwapMode, Viewport, VramError,
 };
-
-/// One of the two physical screens.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub enum Lcd {
-    /// The upper screen.
-    #[default]
-    Top,
-    /// The touch screen.
-    Bottom,
-}
 
 /// The console's 3D engine: a [`Gpu`], and so a [`Sink`](gx::Sink) for commands.
 ///
@@ -32,6 +26,10 @@ pub struct Hardware {
     pending: Option<RegisterWords>,
     banks: Banks,
     list_channel: Option<Channel>,
+    /// The last one that was written outside a list.
+    pub(super) viewport: Option<Viewport>,
+    pub(super) screens: Option<Screens>,
+    lost_windows: LostWindows,
     #[cfg(rt)]
     allowance: super::Allowance,
 }
@@ -46,7 +44,7 @@ impl Hardware {
     #[inline]
     pub fn take(banks: Banks) -> Option<Self> {
         // SAFETY: the claim succeeds once.
-        let mut hardware = claim().then(|| unsafe { Self::steal(banks) })?;
+        let mut hardware = is_first_claim().then(|| unsafe { Self::steal(banks) })?;
         hardware.power_up();
         Some(hardware)
     }
@@ -65,6 +63,9 @@ impl Hardware {
             pending: None,
             banks,
             list_channel: Some(Channel::Dma0),
+            viewport: None,
+            screens: None,
+            lost_windows: LostWindows::NONE,
             #[cfg(rt)]
             allowance: super::Allowance::UNUSED,
         }
@@ -82,7 +83,7 @@ impl Hardware {
         self.banks.map(Banks::NONE);
 
         // Zeros finish a packed command that was cut short, and otherwise do nothing.
-        (0..rolled(4 * 32)).for_each(|_| fifo::write_word(0));
+        (0..not_unrolled(4 * 32)).for_each(|_| fifo::write_word(0));
         // A swap may be waiting for V-blank. An engine that has locked up is reported below.
         (0..1 << 17).find(|_| !self.status().busy());
 
@@ -92,8 +93,9 @@ impl Hardware {
         self.pop_matrix(PopCount::from_field(level.into()));
         self.swap_buffers(SwapMode::DEFAULT);
         self.pending = const { Some(RenderSettings::DEFAULT.words()) };
+        self.pending.iter().for_each(trace::settings);
         self.wait_for_blanking();
-        self.clear_errors();
+        clear_error_flags();
         gx::reset(self);
 
         // SAFETY: as above.
@@ -103,29 +105,36 @@ impl Hardware {
         }
     }
 
-    /// Puts the 3D picture on `lcd`, and the second screen's on the other.
-    #[doc(alias("lcdMainOnTop", "lcdMainOnBottom"))]
-    #[inline]
-    pub fn show_on(&mut self, lcd: Lcd) {
-        let on_top = u16::from(lcd == Lcd::Top) << 15;
-        // SAFETY: this only changes what is shown.
-        unsafe { reg::POWCNT1.modify(|power| power & 0x7FFF | on_top) };
-    }
-
     /// The VRAM banks that hold textures and palettes.
     #[inline]
     pub const fn banks(&self) -> Banks {
         self.banks
     }
 
-    /// Changes the banks, in a blanking window. Those given up are switched off, for you to map.
+    /// Changes the banks, in a blanking window. Those given up are switched off, for
+    /// [`display`](crate::display) or for you to map.
     ///
     /// A bank's contents move with it, so do this before loading textures.
+    ///
+    /// # Panics
+    ///
+    /// If a type of `display` still owns one of `banks`. The message names it.
     pub fn set_banks(&mut self, banks: Banks) {
-        while scan::in_window(|| banks.map(self.banks)).is_none() {
-            self.wait_for_blanking();
+        if let Some(screens) = &self.screens {
+            (screens.assert_free)(&screens.stage, banks);
+            if (screens.is_due)(&screens.stage) {
+                self.wait_for_blanking();
+            }
         }
-        self.banks = banks;
+        let before = mem::replace(&mut self.banks, banks);
+        let map = || scan::in_window(|| banks.map(before)).is_some();
+        if !map() {
+            self.wait_for_blanking();
+            if !map() {
+                let _held = scan::hold_next_window();
+                banks.map(before);
+            }
+        }
     }
 
     /// The channel that [`call`](gx::Sink::call) and `call_during` use; at first, channel 0.
@@ -149,36 +158,72 @@ impl Hardware {
         list: DisplayList<'a>,
         channel: Channel,
     ) -> Result<Transfer<'a>, DmaError> {
-        Transfer::start(list.packed(), channel).inspect(|_| fifo::trace(list.packed()))
+        Transfer::start(list.packed(), channel).inspect(|_| trace::commands(list.packed()))
     }
 
     /// Waits until every command has been executed. After a swap, that is at the next V-blank.
+    ///
+    /// # Panics
+    ///
+    /// If the engine has locked up. So does every other call that waits for it.
     #[inline]
     pub fn wait_until_idle(&mut self) {
-        while self.status().busy() {}
+        watchdog::wait_for(|| (!self.status().busy()).then_some(()));
     }
 
-    /// Whether the V-blank that has just begun found the engine with nothing left but a swap.
-    fn has_caught_up(&self) -> bool {
+    /// Waits for V-blank, makes the changes that are due, and tells whether the engine had
+    /// nothing left but a swap by then.
+    #[inline(always)]
+    fn pass_vblank(&mut self) -> bool {
+        let screens = self.screens.as_mut();
+        let screens = screens.filter(|screens| (screens.is_due)(&screens.stage));
+        // The screens change ahead of the V-blank handler, which may outlast the blanking.
+        let mut _held = None;
+        if self.pending.is_some() || screens.is_some() {
+            let held = scan::hold_next_window();
+            if let Some(words) = self.pending.take() {
+                write_settings(words);
+            }
+            _held = screens.is_some().then_some(held);
+            scan::reach_vblank();
+        } else {
+            scan::wait_for_vblank();
+        }
+
         // The swap itself takes a fifth of a line.
-        while self.status().busy() && scan::line() == scan::VBLANK {}
-        !self.status().busy()
+        let is_busy = || GeometryStatus::from_bits(reg::GXSTAT.read()).busy();
+        while is_busy() && scan::line() == scan::VBLANK {}
+        let has_caught_up = !is_busy();
+        // The changes belong to the new picture, so they wait for it.
+        if has_caught_up && let Some(screens) = screens {
+            (screens.apply)(&mut screens.stage);
+        }
+        has_caught_up
     }
 }
 
 /// A console reads the registers as it renders, and melonDS copies them as V-blank begins. Line 191
-/// is in the window and before the copy, so both apply them to the same frame.
-fn write_before_vblank(words: RegisterWords) {
-    scan::wait_for_window();
+/// is in the window and before the copy, so both apply what is written then to the same frame.
+fn write_settings(words: RegisterWords) {
     for (address, value) in writes(words) {
         // SAFETY: these are the addresses of the render registers.
         unsafe { (address as *mut u32).write_volatile(value) };
     }
-    while scan::line() < scan::VBLANK {}
+}
+
+#[inline]
+pub(super) fn clear_error_flags() {
+    let stack_error = GeometryStatus::from_bits(0).with_stack_error(true);
+    // SAFETY: writing a set flag clears it. The switches keep their values, and the FIFO requests
+    // no interrupt.
+    unsafe {
+        reg::GXSTAT.write(stack_error.to_bits());
+        reg::DISP3DCNT.modify(|switches_and_flags| switches_and_flags);
+    }
 }
 
 /// Whether this is the first call on a DS. With `rt`, the engine is `System`'s from the start.
-fn claim() -> bool {
+fn is_first_claim() -> bool {
     static mut TAKEN: bool = false;
     // SAFETY: there is one core, and interrupts are off.
     cfg!(all(nds, not(rt))) && !without_interrupts(|| unsafe { (&raw mut TAKEN).replace(true) })
@@ -199,7 +244,7 @@ impl Gpu for Hardware {
             unsafe { reg::DISP_1DOT_DEPTH.write(settings.one_dot_depth.get()) };
         }
         self.settings = *settings;
-        self.pending = Some(settings.words());
+        trace::settings(self.pending.insert(settings.words()));
     }
 
     /// If the engine had not reached its swap by then, this waits for the window after.
@@ -209,27 +254,28 @@ impl Gpu for Hardware {
     /// If the engine makes no progress for a second. Only a power cycle brings a console back from that.
     #[inline(never)]
     fn wait_for_blanking(&mut self) {
+        self.lost_windows.note_wait();
+        // The count of V-blanks stands still while interrupts are off.
+        #[cfg(rt)]
+        self.allowance.renew();
         let (mut frames_stuck, mut queued) = (0, 0);
-        while frames_stuck < 60 {
-            if let Some(words) = self.pending.take() {
-                write_before_vblank(words);
-            } else {
-                scan::wait_for_vblank();
-            }
-            if self.has_caught_up() {
-                return;
-            }
+        while !self.pass_vblank() {
             let before = mem::replace(&mut queued, self.status().fifo_entries());
             frames_stuck = if queued == before {
                 frames_stuck + 1
             } else {
                 0
             };
+            if frames_stuck == 60 {
+                watchdog::locked_up();
+            }
         }
-        panic!("the 3D engine has locked up: was a polygon left unfinished?");
     }
 
-    /// With the feature `rt`, a window takes at most 40 KiB, as it does for a `System` on a PC.
+    /// With the feature `rt`, a window takes at most 28 KiB, as it does for a `System` on a PC.
+    ///
+    /// An interrupt handler may outlast the window. When three in a row were waited for and then
+    /// found closed, this call waits for the next itself, and writes ahead of the handlers.
     fn write_vram(
         &mut self,
         memory: Memory,
@@ -238,8 +284,17 @@ impl Gpu for Hardware {
     ) -> Result<usize, VramError> {
         self.banks.check_write(memory, offset, words.len())?;
         #[cfg(rt)]
-        let words = self.allowance.take(crate::rt::vblank_count(), words);
-        Ok(self.banks.write(memory, offset as usize, words))
+        let words = self.allowance.limit(super::sleep::vblank_count(), words);
+        let write = || self.banks.write(memory, offset as usize, words);
+        let mut written = write();
+        if !words.is_empty() && self.lost_windows.is_starved(written > 0) {
+            let _held = scan::hold_next_window();
+            written = write();
+        }
+        #[cfg(rt)]
+        self.allowance.spend(written);
+        trace::upload(memory, offset, &words[..written]);
+        Ok(written)
     }
 
     #[inline]

@@ -8,29 +8,46 @@
 
 #[cfg(any(rt, host))]
 mod allowance;
+mod bitmap;
+mod both_screens;
 mod cache;
+mod compositor;
 mod dma;
 mod fifo;
 mod hardware;
+mod lost_windows;
+#[cfg(rt)]
+pub(crate) mod mailbox;
 mod mask;
 mod readback;
 pub mod registers;
-mod scan;
+pub(crate) mod scan;
+#[cfg(rt)]
+pub(crate) mod sleep;
+#[cfg(rt)]
+pub(crate) mod text_bank;
 mod timer;
+mod trace;
+mod video;
 mod vram;
+mod watchdog;
 
 #[cfg(any(rt, host))]
 pub(crate) use allowance::Allowance;
+#[cfg(rt)]
+pub(crate) use compositor::show_main_on;
 pub use dma::{Channel, DmaError, Transfer};
-pub use hardware::{Hardware, Lcd};
+pub use hardware::Hardware;
 #[cfg(rt)]
 pub(crate) use mask::InterruptMask;
 pub use mask::without_interrupts;
 pub use timer::{TICKS_PER_FRAME, TICKS_PER_SECOND, Timer, TimerPair};
-pub use vram::{Bank, Banks};
+pub use vram::Banks;
+
+pub use crate::display::{Bank, Lcd};
 
 /// Hides a loop's length from the optimiser, which would unroll code that runs once.
 #[inline(always)]
-pub(crate) fn rolled<T>(length: T) -> T {
+pub(crate) fn not_unrolled<T>(length: T) -> T {
     core::hint::black_box(length)
 }

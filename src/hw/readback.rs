@@ -2,20 +2,16 @@
 
 use core::array;
 
-use super::Hardware;
+use super::hardware::clear_error_flags;
 use super::registers::{self as reg, RO};
+use super::{Hardware, watchdog};
 use crate::gx::{DisplayControl, GeometryStatus, Readback};
 use crate::math::{Mat3, Mat4, Vec3, Vec4};
 
 impl Hardware {
     #[inline(always)]
     fn status_after_tests(&self) -> GeometryStatus {
-        loop {
-            let status = self.status();
-            if !status.test_busy() {
-                return status;
-            }
-        }
+        watchdog::wait_for(|| Some(self.status()).filter(|status| !status.test_busy()))
     }
 }
 
@@ -37,13 +33,7 @@ impl Readback for Hardware {
 
     fn clear_errors(&mut self) {
         self.wait_until_idle();
-        let stack_error = GeometryStatus::from_bits(0).with_stack_error(true);
-        // SAFETY: writing a set flag clears it. The switches keep their values, and the FIFO
-        // requests no interrupt.
-        unsafe {
-            reg::GXSTAT.write(stack_error.to_bits());
-            reg::DISP3DCNT.modify(|switches_and_flags| switches_and_flags);
-        }
+        clear_error_flags();
     }
 
     fn clip_matrix(&mut self) -> Mat4 {

@@ -70,6 +70,15 @@ pub struct DmaRegisters {
     pub control: RW<u32>,
 }
 
+/// The placing of a rotated or bitmap layer, in 1/256 pixels.
+#[repr(C)]
+pub struct AffineRegisters {
+    /// `BGxPA` to `BGxPD`
+    pub matrix: [WO<u16>; 4],
+    /// `BGxX` and `BGxY`
+    pub origin: [WO<u32>; 2],
+}
+
 /// One timer.
 #[repr(C)]
 pub struct TimerRegisters {
@@ -104,7 +113,13 @@ register_table! {
     0x0400_0006 VCOUNT: RO<u16>, "The line being shown, 0 to 262.";
     0x0400_0008 BGCNT: [RW<u16>; 4], "The main screen's layers. The 3D picture is layer 0.";
     0x0400_0010 BGOFS: [WO<u32>; 4], "Scrolling of the main screen's layers.";
+    0x0400_0020 BG_AFFINE: [AffineRegisters; 2], "The placing of the main screen's layers 2 and 3.";
+    0x0400_0040 WIN0H: WO<u16>, "The columns of the main screen's first window.";
+    0x0400_0044 WIN0V: WO<u16>, "Its rows.";
+    0x0400_0048 WININ: RW<u16>, "The layers that show inside the main screen's windows.";
+    0x0400_004A WINOUT: RW<u16>, "The layers that show outside them.";
     0x0400_0050 BLDCNT: RW<u16>, "Blending of the main screen's layers.";
+    0x0400_0052 BLDALPHA: RW<u16>, "The weights of that blending.";
     0x0400_0060 DISP3DCNT: RW<u16>, "Rendering features, and two error flags.", "GFX_CONTROL";
     0x0400_0064 DISPCAPCNT: RW<u32>, "Display capture.";
     0x0400_006C MASTER_BRIGHT: RW<u16>, "Fades the main screen.";
@@ -145,10 +160,17 @@ register_table! {
     0x0400_1000 DB_DISPCNT: RW<u32>, "The second screen's mode and layers.";
     0x0400_1008 DB_BGCNT: [RW<u16>; 4], "The second screen's layers.";
     0x0400_1010 DB_BGOFS: [WO<u32>; 4], "Scrolling of the second screen's layers.";
+    0x0400_1020 DB_BG_AFFINE: [AffineRegisters; 2], "The placing of its layers 2 and 3.";
+    0x0400_1040 DB_WIN0H: WO<u16>, "The columns of the second screen's first window.";
+    0x0400_1044 DB_WIN0V: WO<u16>, "Its rows.";
+    0x0400_1048 DB_WININ: RW<u16>, "The layers that show inside the second screen's windows.";
+    0x0400_104A DB_WINOUT: RW<u16>, "The layers that show outside them.";
     0x0400_1050 DB_BLDCNT: RW<u16>, "Blending of the second screen's layers.";
     0x0400_106C DB_MASTER_BRIGHT: RW<u16>, "Fades the second screen.";
     0x0500_0000 BG_PALETTE: [RW<u16>; 256], "The main screen's colours; 0 is the backdrop.";
     0x0500_0400 DB_BG_PALETTE: [RW<u16>; 256], "The second screen's colours; 0 is the backdrop.";
+    0x0600_0000 BG_VRAM: [RW<u32>; 0x2_0000], "The main screen's layers, where banks are theirs.";
     0x0620_0000 DB_BG_VRAM: [RW<u32>; 0x2000], "The second screen's layers, when bank H is theirs.";
     0x0680_0000 LCDC_VRAM: [RW<u32>; 0x2_9000], "Banks A to I, while they are mapped to the CPU.";
+    0x0700_0400 DB_OAM: [[RW<u32>; 2]; 128], "The second screen's sprites.";
 }

@@ -2,6 +2,7 @@
 
 use super::registers::{LCDC_VRAM, RW, VRAMCNT};
 use super::scan;
+use crate::display::Bank;
 use crate::gx::{Memory, VramError};
 
 const KIB: usize = 1024;
@@ -11,26 +12,6 @@ const FOR_3D: u8 = ENABLED | 3;
 
 /// So few that copying them takes well under a line.
 const WORDS_AT_ONCE: usize = 256;
-
-/// A VRAM bank that the 3D engine can use.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub enum Bank {
-    /// 128 KiB for textures.
-    A,
-    /// 128 KiB for textures.
-    B,
-    /// 128 KiB for textures. libnds' `consoleDemoInit` takes this one.
-    C,
-    /// 128 KiB for textures.
-    D,
-    /// 64 KiB for palettes.
-    E,
-    /// 16 KiB for palettes.
-    F,
-    /// 16 KiB for palettes.
-    G,
-}
 
 impl Bank {
     const ALL: [Self; 7] = [

@@ -8,17 +8,6 @@
 .equ IO7, 0x04000000
 .equ WORK_RAM, 0x03800000
 .equ SAMPLE_LINE, 184                   @ just before the ARM9 starts its next frame
-.equ SPI_TOUCH, 0x8201                  @ on, the touch screen controller, 2 MHz
-.equ SPI_HOLD, 0x0800
-.equ MEASURE_X, 0xD0                    @ 12 bits, differential, pen detection left on
-.equ MEASURE_Y, 0x90
-.equ STEADY, 64                         @ how far two readings may differ: about four pixels
-
-@ `bl` leaves a relocation, which a section that is not loaded cannot have.
-.macro call target
-    mov     lr, pc
-    b       \target
-.endm
 
 .section .arm7, "", %progbits
 .balign 4
@@ -47,72 +36,30 @@
     strh    r0, [r11, #4]               @ DISPSTAT: request an interrupt at that line
     mov     r0, #4
     str     r0, [r11, #0x210]           @ IE
-    mov     r0, #MEASURE_X              @ one measurement turns pen detection on
-    call    .Lmeasure
-    mov     r8, #0                      @ the touch last reported
+    mov     lr, pc                      @ not `bl`: see touch.s
+    b       arm7_start_touch
 
 .Lframe:
     mvn     r0, #0
     str     r0, [r11, #0x214]           @ IF
     svc     0x60000                     @ halt
 
-    ldrh    r9, [r10, #0x36]            @ EXTKEYIN, where 0 is pressed
-    tst     r9, #0x40
-    movne   r8, #0
-    bne     .Lreport
-
-    @ As the pen lands or lifts, readings are wild. Keep the last touch unless these agree.
-    mov     r0, #MEASURE_X
-    call    .Lmeasure_twice
-    bhi     .Lreport
-    mov     r7, r0
-    mov     r0, #MEASURE_Y
-    call    .Lmeasure_twice
-    bhi     .Lreport
-    ldrh    r1, [r10, #0x36]
-    tst     r1, #0x40
-    orreq   r8, r7, r0, lsl #12
-    orreq   r8, r8, #1 << 24
-
-.Lreport:
-    mvn     r9, r9
-    orr     r0, r8, r9, lsl #30
+    mov     lr, pc
+    b       arm7_sample_touch
+    ldrh    r0, [r10, #0x36]            @ EXTKEYIN, where 0 is pressed
+    mvn     r0, r0
+    orr     r0, r8, r0, lsl #30
     ldr     r1, ={arm7_report}
     str     r0, [r1]
     b       .Lframe
 
-@ r0: command in, mean of two readings out. The flags say "higher" if they disagree.
-.Lmeasure_twice:
-    mov     r6, lr
-    mov     r5, r0
-    call    .Lmeasure
-    mov     r4, r0
-    mov     r0, r5
-    call    .Lmeasure
-    sub     r1, r0, r4
-    add     r0, r0, r4
-    mov     r0, r0, lsr #1
-    add     r1, r1, #STEADY
-    cmp     r1, #2 * STEADY
-    bx      r6
+@ The two routines through which touch.s reaches the hardware.
+arm7_pen:
+    ldrh    r0, [r10, #0x36]
+    tst     r0, #0x40
+    bx      lr
 
-@ r0: command in, 12-bit reading out.
-.Lmeasure:
-    mov     r12, lr
-    ldr     r1, =SPI_TOUCH | SPI_HOLD
-    call    .Lexchange
-    mov     r0, #0
-    call    .Lexchange
-    and     r3, r0, #0x7F
-    bic     r1, r1, #SPI_HOLD
-    mov     r0, #0
-    call    .Lexchange
-    mov     r0, r0, lsr #3
-    orr     r0, r0, r3, lsl #5
-    bx      r12
-
-@ r0: byte in, byte out. r1: SPICNT.
-.Lexchange:
+arm7_exchange:
     strh    r1, [r10, #0xC0]
     strh    r0, [r10, #0xC2]
 1:  ldrh    r2, [r10, #0xC0]
@@ -121,4 +68,3 @@
     ldrb    r0, [r10, #0xC2]
     bx      lr
 .ltorg
-.Lend:

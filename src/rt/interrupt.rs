@@ -1,10 +1,9 @@
-//! Interrupt handlers, and sleeping until one arrives.
+//! Interrupt handlers.
 //!
 //! start.s acknowledges every interrupt and counts V-blanks. The dispatcher here is linked only
 //! into programs that set a handler.
 
-use core::arch::asm;
-
+use crate::hw::sleep::INTERRUPTS;
 use crate::hw::{registers as reg, without_interrupts};
 
 /// A source of interrupts.
@@ -52,19 +51,6 @@ impl Interrupt {
     }
 }
 
-/// What start.s reads and writes on each interrupt.
-#[repr(C)]
-pub(super) struct State {
-    vblanks: u32,
-    dispatcher: Option<extern "C" fn(requests: u32)>,
-}
-
-#[unsafe(link_section = ".sbss.nds_gx.interrupts")]
-pub(super) static mut STATE: State = State {
-    vblanks: 0,
-    dispatcher: None,
-};
-
 static mut HANDLERS: [Option<fn()>; 5] = [None; 5];
 
 /// Has `handler` called on each `interrupt`, or stops that with `None`.
@@ -83,7 +69,7 @@ pub fn set_handler(interrupt: Interrupt, handler: Option<fn()>) {
     // SAFETY: interrupts are off, so nothing else is using the statics or these registers.
     without_interrupts(|| unsafe {
         HANDLERS[interrupt.index()] = handler;
-        (&raw mut STATE.dispatcher).write_volatile(Some(dispatch));
+        (&raw mut INTERRUPTS.dispatcher).write_volatile(Some(dispatch));
         reg::DISPSTAT.modify(|status| interrupt.requested_in(status));
         if reg::IE.read() & bit == 0 {
             reg::IF.write(bit);
@@ -115,45 +101,4 @@ extern "C" fn dispatch(requests: u32) {
     }
     // The program may already have seen that its result is ready.
     while (reg::DIVCNT.read() | reg::SQRTCNT.read()) & 1 << 15 != 0 {}
-}
-
-/// How many V-blanks have begun since start-up. It wraps after two years.
-pub fn vblank_count() -> u32 {
-    // SAFETY: a word is read in one step, so the interrupt cannot tear it.
-    unsafe { (&raw const STATE.vblanks).read_volatile() }
-}
-
-/// Sleeps until the next V-blank begins. With interrupts off, as in a handler, it never wakes.
-#[doc(alias = "swiWaitForVBlank")]
-#[instruction_set(arm::a32)]
-pub fn wait_for_vblank() {
-    // SAFETY: this only reads the count and sleeps. Interrupts are masked from the check to the
-    // sleep, which a request ends all the same, so that none can slip in between.
-    unsafe {
-        asm!(
-            "mrs {mode}, cpsr",
-            "ldr {start}, [{count}]",
-            "2: orr {scratch}, {mode}, #0x80",
-            "msr cpsr_c, {scratch}",
-            "ldr {scratch}, [{count}]",
-            "subs {scratch}, {scratch}, {start}",
-            "mcreq p15, 0, {scratch}, c7, c0, 4",
-            "msr cpsr_c, {mode}",
-            "beq 2b",
-            count = in(reg) &raw const STATE.vblanks,
-            mode = out(reg) _,
-            start = out(reg) _,
-            scratch = out(reg) _,
-        );
-    }
-    super::heartbeat();
-}
-
-#[instruction_set(arm::a32)]
-pub(super) fn sleep_for_ever() -> ! {
-    // SAFETY: with no source enabled, nothing runs again.
-    unsafe {
-        reg::IE.write(0);
-        asm!("2: mcr p15, 0, {}, c7, c0, 4", "b 2b", in(reg) 0, options(noreturn));
-    }
 }

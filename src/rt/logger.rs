@@ -1,7 +1,7 @@
 //! The `defmt` logger: frames go to the runner through the mailbox.
 
-use super::mailbox::{self, Stream};
 use crate::hw::InterruptMask;
+use crate::hw::mailbox::{self, Stream};
 
 #[defmt::global_logger]
 struct Logger;

@@ -1,28 +1,69 @@
-//! Start-up, interrupts, panics and logs, for programs that own the whole console.
+//! Start-up, interrupts, panics, logs and the heap, for programs that own the whole console.
 //!
-//! This module exists on the DS with the feature `rt`. Without the feature the library defines
-//! no start-up symbol, panic handler or logger, and runs under libnds' start-up instead.
+//! On the DS this module needs the feature `rt`. Without the feature the library defines no
+//! start-up symbol, panic handler or logger, and runs under libnds' start-up instead.
+//!
+//! A PC has the part that a game uses in every frame, so that it needs no `cfg`:
+//! [`vblank_count`], [`heartbeat`], [`Output`] and [`log!`](crate::log).
 
-#![cfg(rt)]
-#![allow(unsafe_code)]
+#![cfg_attr(rt, allow(unsafe_code))]
 
+#[cfg(rt)]
 mod arm7;
+#[cfg(any(rt, test))]
+mod calibration;
+#[cfg(rt)]
+mod critical_section;
+#[cfg(all(rt, feature = "heap"))]
+mod heap;
+#[cfg(host)]
+mod host;
+#[cfg(rt)]
 mod interrupt;
+#[cfg(rt)]
 mod logger;
-mod mailbox;
+mod output;
+#[cfg(rt)]
 mod panic;
-mod video;
+#[cfg(rt)]
+mod replay;
+pub(crate) mod screen;
 
-pub(crate) use arm7::read_input;
-pub use interrupt::{Interrupt, set_handler, vblank_count, wait_for_vblank};
-pub use mailbox::{Output, exit, heartbeat, payload, send};
-pub(crate) use video::{Video, reset_2d};
+#[cfg(all(rt, feature = "heap"))]
+pub use heap::{HeapUsage, heap_usage};
+#[cfg(host)]
+pub(crate) use host::set_vblank_count;
+#[cfg(host)]
+pub use host::{heartbeat, vblank_count};
+#[cfg(rt)]
+pub use interrupt::{Interrupt, set_handler};
+pub use output::Output;
+#[doc(hidden)]
+pub use output::log as __log;
 
+#[cfg(rt)]
+pub use crate::hw::{
+    mailbox::{exit, heartbeat, payload, send},
+    scan::wait_for_vblank,
+    sleep::vblank_count,
+};
+
+/// The keys and the touch: the player's, or those of a recording.
+#[cfg(rt)]
+pub(crate) fn read_input() -> (crate::input::Keys, Option<crate::input::Touch>) {
+    use crate::hw::mailbox::{Request, is_requested};
+    match is_requested(Request::Replay) {
+        true => replay::next_input(),
+        false => arm7::read_input(),
+    }
+}
+
+#[cfg(rt)]
 core::arch::global_asm!(
     include_str!("start.s"),
     include_str!("copy.s"),
     arm7_report = const arm7::REPORT,
     exception = sym panic::exception,
-    interrupts = sym interrupt::STATE,
-    ring = sym mailbox::RING,
+    interrupts = sym crate::hw::sleep::INTERRUPTS,
+    ring = sym crate::hw::mailbox::RING,
 );

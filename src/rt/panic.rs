@@ -2,10 +2,9 @@
 
 use core::{fmt, panic::PanicInfo};
 
-use super::Video;
-use super::mailbox::{self, Status, Stream};
-use crate::hw::{registers::IME, rolled};
-use crate::system::{Digits, Screen};
+use super::screen::{Digits, Screen, TileMemory};
+use crate::hw::mailbox::{self, Status, Stream};
+use crate::hw::{not_unrolled, registers::IME};
 
 struct Report(Screen);
 
@@ -22,7 +21,7 @@ impl Report {
             // Formatting the first message has panicked. What it had written stays on show.
             mailbox::stop(Status::Panicked, 0);
         }
-        Self(Screen::new(Video::new()))
+        Self(Screen::new(TileMemory::new()))
     }
 
     #[inline(never)]
@@ -77,7 +76,7 @@ pub(super) extern "C" fn exception(exception: Exception, address: u32) -> ! {
         Exception::DataAbort => b"bad address or stack overflow",
     });
     report.add(b" at 0x");
-    for digit in (0..rolled(8)).rev() {
+    for digit in (0..not_unrolled(8)).rev() {
         report.add(&[b"0123456789abcdef"[(address >> (4 * digit) & 0xF) as usize]]);
     }
     mailbox::stop(Status::Panicked, 0)

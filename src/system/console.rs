@@ -1,9 +1,9 @@
 //! [`System`] on the DS.
 
 use super::{Lcd, Screen, System};
-use crate::hw::{Banks, Hardware, Timer, TimerPair};
+use crate::hw::{Banks, Hardware, Timer, TimerPair, show_main_on};
 use crate::input::{Input, Keys, Touch};
-pub(super) use crate::rt::Video;
+use crate::rt::screen::{TileMemory, reset_2d};
 
 /// The 3D engine of a [`System`]. On the DS it is the hardware itself.
 pub type Engine = Hardware;
@@ -34,15 +34,15 @@ pub(super) fn read_input(_: &mut Engine) -> (Keys, Option<Touch>) {
 #[expect(unsafe_code)]
 pub unsafe fn start(run: fn(System) -> !) -> ! {
     Timer::start(TimerPair::High);
-    crate::rt::reset_2d();
+    reset_2d();
     let mut system = System {
         // SAFETY: the caller is the entry point, so nothing else has the engine.
         gpu: unsafe { Hardware::steal(Banks::ALL) },
-        screen: Screen::new(Video::new()),
+        screen: Screen::new(TileMemory::new()),
         clock: Clock(()),
         input: Input::default(),
     };
     system.gpu.power_up();
-    system.gpu.show_on(Lcd::Top);
+    show_main_on(Lcd::Top);
     run(system)
 }

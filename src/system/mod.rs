@@ -24,21 +24,11 @@
 //! On a PC the software reference draws, input comes from a script, and after some frames the
 //! program saves both screens as a PNG file and exits. Run it with `--help` for the options.
 
-mod bitmap;
-#[cfg(any(rt, test))]
-mod calibration;
 #[cfg(rt)]
 mod console;
-mod font;
 #[cfg(host)]
 mod host;
-mod screen;
-#[cfg(all(host, test))]
-mod tests;
 
-pub use bitmap::{Bitmap, Ink};
-#[cfg(rt)]
-pub(crate) use calibration::Calibration;
 #[cfg(rt)]
 use console as platform;
 #[cfg(host)]
@@ -48,16 +38,13 @@ use host as platform;
 pub use host::shared as __runner;
 #[cfg(host)]
 pub use host::{Recording, Screens, Script, ScriptError};
-use platform::Video;
 #[doc(hidden)]
 pub use platform::start as __start;
 pub use platform::{Clock, Engine};
-#[cfg(rt)]
-pub(crate) use screen::Digits;
-pub use screen::Screen;
 
 pub use crate::hw::Lcd;
 use crate::input::Input;
+pub use crate::rt::screen::{Bitmap, Ink, Screen};
 
 /// The console, as [`entry!`](crate::entry) hands it to a program.
 #[derive(Debug)]

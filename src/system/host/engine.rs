@@ -1,23 +1,28 @@
 //! The reference, standing in for the hardware.
 
+use core::cell::Cell;
 use std::vec::Vec;
 
+use super::Clock;
+use super::compositor::Compositor;
 use super::driver::Driver;
 use super::shown::{Screens, Shown};
-use super::{Clock, Video};
+use crate::display::setup::{Backend, Setup};
+use crate::display::{Bank, Video};
 use crate::gx::{
-    self, DisplayControl, DisplayList, GeometryStatus, Gpu, Memory, Opcode, RamCount, Readback,
-    RenderSettings, Sink, VramError,
+    self, DepthMode, DisplayControl, DisplayList, GeometryStatus, Gpu, Memory, Note, Opcode,
+    RamCount, Readback, RenderSettings, Sink, Viewport, VramError,
 };
 use crate::hw::{Allowance, Banks, Channel, Lcd};
 use crate::input::{Keys, Touch};
 use crate::math::{Mat3, Mat4, Vec3, Vec4};
-use crate::reference::{Image, Pixel, Reference};
+use crate::reference::Reference;
+use crate::rt::{self, screen::TileMemory};
 
 /// The 3D engine of a [`System`](crate::system::System). On the DS, this is another name for
 /// [`Hardware`](crate::hw::Hardware).
 ///
-/// On a PC it is a [`Reference`] that counts frames, and ends the program after the last one.
+/// On a PC it is a [`Reference`] with the 2D engines round it, that counts frames.
 #[derive(Debug)]
 pub struct Engine {
     reference: Reference,
@@ -25,8 +30,7 @@ pub struct Engine {
     /// The input that a test has set, in place of the driver's.
     pub(super) held: Option<(Keys, Option<Touch>)>,
     clock: Clock,
-    second_screen: Video,
-    lcd: Lcd,
+    compositor: Compositor,
     trace: Trace,
     banks: Banks,
     list_channel: Option<Channel>,
@@ -53,16 +57,16 @@ impl Sink for Trace {
 }
 
 impl Engine {
-    pub(super) fn new(driver: Driver, clock: Clock, second_screen: Video) -> Self {
+    pub(super) fn new(driver: Driver, clock: Clock, second_screen: TileMemory) -> Self {
         let mut trace = Trace(driver.wants_commands().then(Vec::new));
         gx::reset(&mut trace);
+        rt::set_vblank_count(0);
         Self {
             reference: Reference::new(),
             driver,
             held: None,
             clock,
-            second_screen,
-            lcd: Lcd::Top,
+            compositor: Compositor::new(second_screen),
             trace,
             banks: Banks::ALL,
             list_channel: Some(Channel::Dma0),
@@ -81,12 +85,12 @@ impl Engine {
     }
 
     pub(super) fn screens(&self) -> Screens {
-        compose(&self.reference, &self.second_screen, self.lcd)
+        self.compositor.screens(&self.reference)
     }
 
     /// See [`Hardware::show_on`](crate::hw::Hardware::show_on).
     pub fn show_on(&mut self, lcd: Lcd) {
-        self.lcd = lcd;
+        self.compositor.show_on(lcd);
     }
 
     /// See [`Hardware::banks`](crate::hw::Hardware::banks).
@@ -95,7 +99,13 @@ impl Engine {
     }
 
     /// See [`Hardware::set_banks`](crate::hw::Hardware::set_banks).
+    #[track_caller]
     pub fn set_banks(&mut self, banks: Banks) {
+        let stage = &self.compositor.stage;
+        stage.wanted.assert_free(|bank| banks.contains(bank));
+        if stage.is_due() {
+            self.wait_for_blanking();
+        }
         self.banks = banks;
     }
 
@@ -114,21 +124,6 @@ impl Engine {
     pub fn wait_until_idle(&mut self) {}
 }
 
-/// Nothing is behind the 3D picture, so its alpha only matters where it is 0.
-fn compose(reference: &Reference, second_screen: &Video, lcd: Lcd) -> Screens {
-    let over_black = |&pixel: &Pixel| match pixel.alpha {
-        0 => gx::Rgb15::BLACK.into(),
-        _ => Pixel { alpha: 31, ..pixel },
-    };
-    let main = Image::new(reference.render().pixels().iter().map(over_black).collect());
-    let second = Image::new(second_screen.pixels().collect());
-    let (top, bottom) = match lcd {
-        Lcd::Top => (main, second),
-        Lcd::Bottom => (second, main),
-    };
-    Screens { top, bottom }
-}
-
 impl Sink for Engine {
     fn write(&mut self, opcode: Opcode, params: &[u32]) {
         self.trace.write(opcode, params);
@@ -138,6 +133,36 @@ impl Sink for Engine {
     fn call(&mut self, list: DisplayList<'_>) {
         self.trace.call(list);
         self.reference.call(list);
+    }
+
+    fn note(&mut self, note: Note<'_>) {
+        self.reference.note(note);
+    }
+
+    fn current_viewport(&self) -> Option<Viewport> {
+        self.reference.current_viewport()
+    }
+
+    fn depth_mode(&self) -> DepthMode {
+        self.reference.depth_mode()
+    }
+}
+
+impl Video for Engine {}
+
+impl Backend for Engine {
+    type Pixel = Cell<u16>;
+
+    fn setup(&mut self) -> &mut Setup {
+        self.compositor.setup()
+    }
+
+    fn holds_textures(&self, bank: Bank) -> bool {
+        self.banks.contains(bank)
+    }
+
+    fn pixels(&self, bank: Bank) -> &[Cell<u16>] {
+        self.compositor.pixels(bank)
     }
 }
 
@@ -153,11 +178,13 @@ impl Gpu for Engine {
     fn wait_for_blanking(&mut self) {
         self.reference.wait_for_blanking();
         self.clock.frames.update(|frames| frames + 1);
+        rt::set_vblank_count(self.clock.frames.get());
+        self.compositor.begin_frame(&mut self.reference);
         self.driver.frame_shown(&Shown {
             frames: self.clock.frames.get(),
             reference: &self.reference,
             commands: self.trace.0.as_deref().unwrap_or_default(),
-            compose: &|| compose(&self.reference, &self.second_screen, self.lcd),
+            compose: &|| self.compositor.screens(&self.reference),
         });
     }
 
@@ -168,7 +195,8 @@ impl Gpu for Engine {
         words: &[u32],
     ) -> Result<usize, VramError> {
         self.banks.check_write(memory, offset, words.len())?;
-        let words = self.allowance.take(self.clock.frames.get(), words);
+        let words = self.allowance.limit(self.clock.frames.get(), words);
+        self.allowance.spend(words.len());
         self.reference.write_vram(memory, offset, words)
     }
 

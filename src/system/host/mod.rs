@@ -1,12 +1,13 @@
 //! [`System`] on a PC: the reference draws, and a script plays.
 
+mod compositor;
 mod driver;
 mod engine;
+mod layers;
 mod options;
 mod runner;
 mod script;
 mod shown;
-mod video;
 
 use core::cell::Cell;
 use core::convert::Infallible;
@@ -22,12 +23,12 @@ pub use runner::Recording;
 pub use runner::shared;
 pub use script::{Script, ScriptError};
 pub use shown::Screens;
-pub(super) use video::Video;
 
 use super::{Screen, System};
 use crate::hw::TICKS_PER_FRAME;
 use crate::input::{Input, Keys, Touch};
 use crate::reference::Reference;
+use crate::rt::screen::TileMemory;
 use driver::{Driver, PlaybackEnded};
 use runner::Runner;
 
@@ -156,10 +157,10 @@ impl System {
         let clock = Clock {
             frames: Rc::default(),
         };
-        let video = Video::new();
+        let memory = TileMemory::new();
         Self {
-            gpu: Engine::new(driver, clock.clone(), video.clone()),
-            screen: Screen::new(video),
+            gpu: Engine::new(driver, clock.clone(), memory.clone()),
+            screen: Screen::new(memory),
             clock,
             input: Input::default(),
         }

@@ -2,11 +2,23 @@
 
 use core::{fmt, hint::black_box};
 
+use nds_gx::display::{DualScreen, Fade, Lcd, Video};
+use nds_gx::hw::Banks;
 use nds_gx::prelude::*;
 
 pub fn panic(ds: &mut System) {
     ds.screen.bitmap().fill(nds_gx::system::Ink::Red);
     panic!("{} polygons → too many", black_box(2049));
+}
+
+pub fn panic_on_both_screens(ds: &mut System) {
+    ds.gpu.set_banks(Banks::NONE);
+    let screens = DualScreen::new(&mut ds.gpu).unwrap();
+    ds.gpu.set_fade(Lcd::Bottom, Fade::WHITE);
+    for lcd in [Lcd::Bottom, Lcd::Top, Lcd::Bottom] {
+        screens.draw(&mut ds.gpu, lcd, |frame| crate::triangles(frame, 1));
+    }
+    panic!("while bank C is in the way");
 }
 
 pub fn panic_in_panic(_: &mut System) {

@@ -1,5 +1,5 @@
 //! Tests of the start-up code and the hardware back end. The payload names the case to run; a case
-//! that returns has passed.
+//! that returns has passed. A `+` after the name adds a handler that outlasts every V-blank.
 
 #![no_std]
 #![no_main]
@@ -8,7 +8,11 @@ mod engine;
 mod faults;
 mod lists;
 mod runtime;
+mod screens;
+mod sharing;
+mod touch;
 mod uploads;
+mod waits;
 
 use nds_gx::prelude::*;
 use nds_gx::rt;
@@ -23,17 +27,25 @@ type Case = (&'static str, fn(&mut System));
 
 const CASES: &[Case] = cases! {
     engine: results flags slow_frame dot_limit settings clean_start dirty_start;
-    faults: panic panic_in_panic undefined_instruction data_abort;
+    faults: panic panic_in_panic panic_on_both_screens undefined_instruction data_abort;
     lists: every_length transfer refusals;
     runtime: memory copies clock interrupts logs;
+    screens: fades layers dual_screen two_pass motion_blur render_texture screenshots;
+    sharing: critical_sections allocation out_of_memory;
+    touch: ds_pen dsi_pen;
     uploads: window banks;
+    waits: slow_handlers interrupts_off long_list;
+    waits: locked_frame locked_count locked_test locked_transfer;
 };
 
 nds_gx::entry!(run);
 
 fn run(mut ds: System) -> ! {
-    let wanted = rt::payload().iter().flat_map(|word| word.to_le_bytes());
-    let wanted = wanted.take_while(|&byte| byte != 0);
+    let bytes = || rt::payload().iter().flat_map(|word| word.to_le_bytes());
+    let wanted = bytes().take_while(|byte| !b"\0+".contains(byte));
+    if bytes().nth(wanted.clone().count()) == Some(b'+') {
+        waits::set_slow_handler(rt::Interrupt::VBlank, 200_000);
+    }
     let found = CASES.iter().find(|case| case.0.bytes().eq(wanted.clone()));
     found.expect("the payload names a case").1(&mut ds);
     rt::exit(0)

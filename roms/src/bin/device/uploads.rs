@@ -7,7 +7,7 @@ use static_cell::ConstStaticCell;
 
 const BANK_WORDS: usize = 128 << 8;
 
-fn counting_words() -> &'static [u32] {
+pub fn counting_words() -> &'static [u32] {
     static WORDS: ConstStaticCell<[u32; 4 * BANK_WORDS]> = ConstStaticCell::new([0; _]);
     let words = WORDS.take();
     words.iter_mut().zip(1..).for_each(|(word, n)| *word = n);
@@ -16,7 +16,7 @@ fn counting_words() -> &'static [u32] {
 
 /// Checks what the banks hold from word `start` of bank A, by taking them all from the engine.
 #[track_caller]
-fn assert_holds(start: usize, words: &[u32]) {
+pub fn assert_holds(start: usize, words: &[u32]) {
     // SAFETY: the case draws no textures.
     unsafe { reg::VRAMCNT.iter().for_each(|control| control.write(0x80)) };
     let held = reg::LCDC_VRAM[start..].iter().map(|word| word.read());
@@ -31,7 +31,7 @@ pub fn window(ds: &mut System) {
     }
 
     ds.gpu.wait_for_blanking();
-    assert_eq!(ds.gpu.write_vram(Memory::Texture, 0, words), Ok(10 << 10));
+    assert_eq!(ds.gpu.write_vram(Memory::Texture, 0, words), Ok(7 << 10));
     assert_eq!(ds.gpu.write_vram(Memory::Texture, 0, words), Ok(0));
 
     ds.gpu.wait_for_blanking();

@@ -4,21 +4,20 @@ use core::cell::RefCell;
 use core::fmt;
 use std::rc::Rc;
 
+use super::layout::{BITMAP_MAP, MAP_ROW_WORDS, TEXT_MAP, TILE_WORDS, WORDS};
 use crate::gx::{Rgb15, SCREEN_HEIGHT, SCREEN_WIDTH};
-use crate::reference::Pixel;
-use crate::system::screen::{BITMAP_MAP, MAP_ROW_WORDS, TEXT_MAP, TILE_WORDS};
 
 /// Shared between the `Screen`, which writes it, and the `Engine`, which saves its picture.
 #[derive(Clone)]
-pub(crate) struct Video(Rc<RefCell<State>>);
+pub(crate) struct TileMemory(Rc<RefCell<State>>);
 
 struct State {
-    words: [u32; 0x2000],
+    words: [u32; WORDS],
     colors: [u16; 256],
     shows_bitmap: bool,
 }
 
-impl Video {
+impl TileMemory {
     pub(crate) fn new() -> Self {
         Self(Rc::new(RefCell::new(State {
             words: [0; _],
@@ -44,13 +43,13 @@ impl Video {
     }
 
     /// Row by row.
-    pub(crate) fn pixels(&self) -> impl Iterator<Item = Pixel> {
+    pub(crate) fn pixels(&self) -> impl Iterator<Item = Rgb15> {
         let state = self.0.borrow();
         (0..SCREEN_WIDTH * SCREEN_HEIGHT).map(move |index| {
             let (x, y) = (index % SCREEN_WIDTH, index / SCREEN_WIDTH);
             let bitmap = || state.layer(BITMAP_MAP, x, y).filter(|_| state.shows_bitmap);
             let color = state.layer(TEXT_MAP, x, y).or_else(bitmap).unwrap_or(0);
-            Rgb15::from_bits(state.colors[color]).into()
+            Rgb15::from_bits(state.colors[color])
         })
     }
 }
@@ -66,8 +65,8 @@ impl State {
     }
 }
 
-impl fmt::Debug for Video {
+impl fmt::Debug for TileMemory {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Video").finish_non_exhaustive()
+        f.debug_struct("TileMemory").finish_non_exhaustive()
     }
 }

@@ -4,19 +4,19 @@ use core::fmt::Write;
 use std::string::String;
 use std::vec::Vec;
 
-use super::screen::{MAP_ROW_WORDS, TEXT_MAP};
-use super::{Ink, Screen, Video, font};
-use crate::reference::Pixel;
+use super::layout::{MAP_ROW_WORDS, TEXT_MAP};
+use super::{Ink, Screen, TileMemory};
+use crate::overlay::ascii;
 
 /// The rows of text, without the spaces and empty rows at their ends.
 fn text(print: impl FnOnce(&mut Screen)) -> String {
-    let video = Video::new();
-    print(&mut Screen::new(video.clone()));
+    let memory = TileMemory::new();
+    print(&mut Screen::new(memory.clone()));
     let row = |row: usize| {
         let pairs =
-            (0..MAP_ROW_WORDS).map(|pair| video.word(TEXT_MAP + row * MAP_ROW_WORDS + pair));
+            (0..MAP_ROW_WORDS).map(|pair| memory.word(TEXT_MAP + row * MAP_ROW_WORDS + pair));
         let tiles = pairs.flat_map(|pair| [pair as u8, (pair >> 16) as u8]);
-        let line: String = tiles.map(|tile| char::from(font::FIRST + tile)).collect();
+        let line: String = tiles.map(|tile| char::from(ascii::FIRST + tile)).collect();
         String::from(line.trim_end()) + "\n"
     };
     String::from_iter((0..Screen::ROWS).map(row))
@@ -26,10 +26,13 @@ fn text(print: impl FnOnce(&mut Screen)) -> String {
 
 /// The places of the pixels that are not black, row by row.
 fn lit(draw: impl FnOnce(&mut Screen)) -> Vec<[i32; 2]> {
-    let video = Video::new();
-    draw(&mut Screen::new(video.clone()));
-    let black = Pixel::from(crate::gx::Rgb15::BLACK);
-    let pixels = video.pixels().zip(0..).filter(|&(pixel, _)| pixel != black);
+    let memory = TileMemory::new();
+    draw(&mut Screen::new(memory.clone()));
+    let black = crate::gx::Rgb15::BLACK;
+    let pixels = memory
+        .pixels()
+        .zip(0..)
+        .filter(|&(pixel, _)| pixel != black);
     pixels.map(|(_, at)| [at % 256, at / 256]).collect()
 }
 
@@ -77,8 +80,8 @@ fn moving_off_the_screen_panics() {
 
 #[test]
 fn every_glyph_is_different() {
-    for (index, glyph) in font::GLYPHS.iter().enumerate() {
-        assert!(!font::GLYPHS[..index].contains(glyph), "glyph {index}");
+    for (index, glyph) in ascii::GLYPHS.iter().enumerate() {
+        assert!(!ascii::GLYPHS[..index].contains(glyph), "glyph {index}");
     }
 }
 

@@ -4,25 +4,25 @@
 //! joins the records of each kind into a stream. On a console no runner is attached, and output
 //! is dropped.
 
-use core::{fmt, slice};
+use core::slice;
 
 use volatile_register::{RO, RW};
 
-use crate::hw::registers::{DISP3DCNT, GXSTAT};
-use crate::hw::without_interrupts;
+use super::mask::without_interrupts;
+use super::registers::{DISP3DCNT, GXSTAT};
 
 const RING_BYTES: usize = 8192;
 
-pub(super) static mut RING: [u8; RING_BYTES] = [0; RING_BYTES];
+pub(crate) static mut RING: [u8; RING_BYTES] = [0; RING_BYTES];
 
-/// The first bytes of the program, as start.s lays them out.
+/// The first bytes of the program, as rt/start.s lays them out.
 #[repr(C)]
 struct Mailbox {
     _branch_magic_version: [u32; 3],
     payload_address: RO<u32>,
     /// Set by the packer.
     payload_bytes: RO<u32>,
-    /// Set by the runner.
+    /// Set by the runner: bit 0, and a bit for each [`Request`].
     attached: RO<u32>,
     status: RW<u32>,
     /// The exit code. Until then, the engine's two error flags, each in its register's bit.
@@ -40,22 +40,46 @@ fn mailbox() -> &'static Mailbox {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Stream {
+pub(crate) enum Stream {
     Log = 0,
     Text = 1,
     Data = 2,
     Panic = 3,
+    #[cfg(feature = "trace")]
+    Commands = 4,
+    #[cfg(feature = "trace")]
+    Events = 5,
+}
+
+/// What a runner can ask of the program.
+#[derive(Clone, Copy)]
+pub(crate) enum Request {
+    /// To take its input from the runner.
+    Replay = 2,
+    /// To trace settings and uploads too, and keep the commands apart from its data.
+    #[cfg(feature = "trace")]
+    Events = 4,
+}
+
+#[inline(always)]
+pub(crate) fn is_requested(request: Request) -> bool {
+    mailbox().attached.read() & request as u32 != 0
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Status {
+pub(crate) enum Status {
     Exited = 1,
     Panicked = 2,
 }
 
+#[inline(always)]
+pub(crate) fn is_attached() -> bool {
+    mailbox().attached.read() != 0
+}
+
 #[inline(never)]
-pub(super) fn write(stream: Stream, bytes: &[u8]) {
-    if mailbox().attached.read() != 0 {
+pub(crate) fn write(stream: Stream, bytes: &[u8]) {
+    if is_attached() {
         for record in bytes.chunks(u8::MAX.into()) {
             without_interrupts(|| write_record(stream, record));
         }
@@ -82,13 +106,13 @@ fn write_record(stream: Stream, bytes: &[u8]) {
 
 /// Tells the runner how the program ended, and sleeps for ever with both screens as they are.
 #[inline(never)]
-pub(super) fn stop(status: Status, code: u8) -> ! {
+pub(crate) fn stop(status: Status, code: u8) -> ! {
     // SAFETY: only the runner reads these fields.
     unsafe {
         mailbox().report.write(code.into());
         mailbox().status.write(status as u32);
     }
-    super::interrupt::sleep_for_ever()
+    super::sleep::for_ever()
 }
 
 /// Ends the program. `ndsgx run` exits with `code`; a console keeps showing the last frame.
@@ -113,9 +137,13 @@ pub fn heartbeat() {
 
 /// Sends words to the test that is running this program: `ndsgx run --data FILE` saves them.
 pub fn send(words: &[u32]) {
+    write_words(Stream::Data, words);
+}
+
+pub(super) fn write_words(stream: Stream, words: &[u32]) {
     // SAFETY: any word is four valid bytes.
     let bytes = unsafe { slice::from_raw_parts(words.as_ptr().cast(), size_of_val(words)) };
-    write(Stream::Data, bytes);
+    write(stream, bytes);
 }
 
 /// The data that the packer appended to the program, in whole words; empty if there is none.
@@ -124,15 +152,4 @@ pub fn payload() -> &'static [u32] {
     let words = mailbox().payload_bytes.read().div_ceil(4);
     // SAFETY: the payload is loaded with the program, aligned, past all its statics.
     unsafe { slice::from_raw_parts(address, words as usize) }
-}
-
-/// Text that `ndsgx run` prints. For logs, `defmt` is smaller and faster.
-#[derive(Clone, Copy, Debug, Default, defmt::Format)]
-pub struct Output;
-
-impl fmt::Write for Output {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        write(Stream::Text, text.as_bytes());
-        Ok(())
-    }
 }

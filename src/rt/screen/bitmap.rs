@@ -2,8 +2,8 @@
 
 use core::ops::Range;
 
-use super::Video;
-use super::screen::{BITMAP_MAP, MAP_ROW_WORDS, MAP_WORDS, Screen, TILE_WORDS};
+use super::TileMemory;
+use super::layout::{BITMAP_MAP, COLUMNS, MAP_ROW_WORDS, MAP_WORDS, ROWS, TILE_WORDS};
 use crate::gx::Rgb15;
 
 /// Tiles run down each column of the screen, so a strip eight pixels wide is one run of words.
@@ -43,7 +43,7 @@ impl Ink {
 }
 
 /// Each [`Ink`]'s colour as the hardware takes it: blue, green, red.
-const DEFAULT_COLORS: [u16; 16] = [
+pub(super) const DEFAULT_COLORS: [u16; 16] = [
     0b00000_00000_00000,
     0b11111_11111_11111,
     0b10110_10110_10110,
@@ -62,13 +62,13 @@ const DEFAULT_COLORS: [u16; 16] = [
     0b00100_01001_10000,
 ];
 
-/// 256×192 pixels in 16 colours under the [`Screen`]'s text, with (0, 0) at the top left.
+/// 256×192 pixels in 16 colours under the [`Screen`](super::Screen)'s text, with (0, 0) at the top left.
 ///
 /// What falls outside is left out. Drawing shows at once, so overwrite what has changed rather
 /// than clear each frame, which flickers.
 #[derive(Debug)]
 pub struct Bitmap<'a> {
-    video: &'a mut Video,
+    memory: &'a mut TileMemory,
 }
 
 impl<'a> Bitmap<'a> {
@@ -77,34 +77,34 @@ impl<'a> Bitmap<'a> {
     /// Rows of pixels.
     pub const HEIGHT: i32 = 192;
 
-    pub(super) fn new(video: &'a mut Video) -> Self {
-        Self { video }
+    pub(super) fn new(memory: &'a mut TileMemory) -> Self {
+        Self { memory }
     }
 
     #[cold]
     pub(super) fn prepare(&mut self) {
         for word in 0..MAP_WORDS {
             let (column, row) = (word % MAP_ROW_WORDS * 2, word / MAP_ROW_WORDS);
-            let left = FIRST_TILE + column * Screen::ROWS + row;
-            let pair = left | (left + Screen::ROWS) << 16;
-            self.video.set_word(BITMAP_MAP + word, pair as u32);
+            let left = FIRST_TILE + column * ROWS + row;
+            let pair = left | (left + ROWS) << 16;
+            self.memory.set_word(BITMAP_MAP + word, pair as u32);
         }
         for (index, color) in DEFAULT_COLORS.into_iter().enumerate() {
-            self.video.set_color(index, color);
+            self.memory.set_color(index, color);
         }
         self.fill(Ink::Background);
-        self.video.show(true);
+        self.memory.show(true);
     }
 
     /// Changes how `ink` looks, in what is already drawn too.
     pub fn set_color(&mut self, ink: Ink, color: Rgb15) {
-        self.video.set_color(ink as usize, color.to_bits());
+        self.memory.set_color(ink as usize, color.to_bits());
     }
 
     /// Sets every pixel.
     pub fn fill(&mut self, ink: Ink) {
-        let end = PIXELS + Screen::COLUMNS * STRIP_WORDS;
-        self.video.fill(PIXELS..end, ink.word());
+        let end = PIXELS + COLUMNS * STRIP_WORDS;
+        self.memory.fill(PIXELS..end, ink.word());
     }
 
     /// Sets one pixel.
@@ -113,7 +113,7 @@ impl<'a> Bitmap<'a> {
         if (0..Self::WIDTH).contains(&x) && (0..Self::HEIGHT).contains(&y) {
             let (word, shift) = (word_at(x, y), x % 8 * 4);
             let bits = (ink as u32) << shift;
-            self.video.set_bits(word, 0xF << shift, bits);
+            self.memory.set_bits(word, 0xF << shift, bits);
         }
     }
 
@@ -124,7 +124,7 @@ impl<'a> Bitmap<'a> {
             let end = right.min((left | 7) + 1);
             let mask = u32::MAX >> (32 - 4 * (end - left)) << (left % 8 * 4);
             for y in y.start.max(0)..y.end.min(Self::HEIGHT) {
-                self.video.set_bits(word_at(left, y), mask, ink.word());
+                self.memory.set_bits(word_at(left, y), mask, ink.word());
             }
             left = end;
         }

@@ -1,20 +1,12 @@
 //! The second screen's text.
-//!
-//! Text and bitmap are two tiled layers in one 32 KiB bank, so that every larger bank is left
-//! for textures. Positions in that bank are counted in words.
 
 use core::fmt;
 
-use super::{Bitmap, Video, font};
+use super::layout::{self, MAP_ROW_WORDS, MAP_WORDS, TEXT_MAP, TILE_WORDS};
+use super::{Bitmap, TileMemory};
 use crate::gx::Rgb15;
+use crate::overlay::ascii;
 
-/// Eight rows of eight 4-bit pixels.
-pub(super) const TILE_WORDS: usize = 8;
-/// Tile numbers, two to a word, row by row. The font's tiles come before the maps.
-pub(super) const TEXT_MAP: usize = 0x400;
-pub(super) const BITMAP_MAP: usize = 0x600;
-pub(super) const MAP_ROW_WORDS: usize = Screen::COLUMNS / 2;
-pub(super) const MAP_WORDS: usize = MAP_ROW_WORDS * Screen::ROWS;
 /// The bitmap has the first 16 colours; text has the next 16, and uses one.
 const TEXT_PALETTE: u32 = 1;
 const TEXT_COLOR: usize = 16 * TEXT_PALETTE as usize + 1;
@@ -27,7 +19,7 @@ const TEXT_COLOR: usize = 16 * TEXT_PALETTE as usize + 1;
 #[doc(alias = "consoleDemoInit")]
 #[derive(Debug)]
 pub struct Screen {
-    video: Video,
+    memory: TileMemory,
     column: usize,
     row: usize,
     bitmap_is_ready: bool,
@@ -35,38 +27,38 @@ pub struct Screen {
 
 impl Screen {
     /// Characters in a row.
-    pub const COLUMNS: usize = 32;
+    pub const COLUMNS: usize = layout::COLUMNS;
     /// Rows of characters.
-    pub const ROWS: usize = 24;
+    pub const ROWS: usize = layout::ROWS;
 
     #[inline(never)]
-    pub(crate) fn new(video: Video) -> Self {
+    pub(crate) fn new(memory: TileMemory) -> Self {
         let mut screen = Self {
-            video,
+            memory,
             column: 0,
             row: 0,
             bitmap_is_ready: false,
         };
         screen.load_font();
         screen.clear();
-        screen.video.set_color(0, 0);
+        screen.memory.set_color(0, 0);
         screen.set_text_color(Rgb15::WHITE);
-        screen.video.show(false);
+        screen.memory.show(false);
         screen
     }
 
     fn load_font(&mut self) {
-        for word in 0..font::GLYPHS.len() * TILE_WORDS {
-            let (glyph, y) = (&font::GLYPHS[word / TILE_WORDS], word % TILE_WORDS);
+        for word in 0..ascii::GLYPHS.len() * TILE_WORDS {
+            let (glyph, y) = (&ascii::GLYPHS[word / TILE_WORDS], word % TILE_WORDS);
             let shift_in = |row, &column: &u8| (row | u32::from(column >> y & 1)) << 4;
-            self.video.set_word(word, glyph.iter().rfold(0, shift_in));
+            self.memory.set_word(word, glyph.iter().rfold(0, shift_in));
         }
     }
 
     /// Erases all text, and moves to the top left.
     #[doc(alias = "consoleClear")]
     pub fn clear(&mut self) {
-        self.video.fill(TEXT_MAP..TEXT_MAP + MAP_WORDS, 0);
+        self.memory.fill(TEXT_MAP..TEXT_MAP + MAP_WORDS, 0);
         (self.column, self.row) = (0, 0);
     }
 
@@ -93,7 +85,7 @@ impl Screen {
 
     /// Sets the colour of all text.
     pub fn set_text_color(&mut self, color: Rgb15) {
-        self.video.set_color(TEXT_COLOR, color.to_bits());
+        self.memory.set_color(TEXT_COLOR, color.to_bits());
     }
 
     /// Prints `text`. `\n` starts a new row.
@@ -118,7 +110,7 @@ impl Screen {
 
     /// The picture under the text. It starts out clear.
     pub fn bitmap(&mut self) -> Bitmap<'_> {
-        let mut bitmap = Bitmap::new(&mut self.video);
+        let mut bitmap = Bitmap::new(&mut self.memory);
         if !self.bitmap_is_ready {
             self.bitmap_is_ready = true;
             bitmap.prepare();
@@ -149,20 +141,20 @@ impl Screen {
     }
 
     #[inline(never)]
-    fn put(&mut self, ascii: u8) {
+    fn put(&mut self, character: u8) {
         // Wrapping only now lets a full row be followed by `\n` without leaving a gap.
         if self.column == Self::COLUMNS {
             self.next_row();
         }
-        self.set_cell(self.column, ascii);
+        self.set_cell(self.column, character);
         self.column += 1;
     }
 
-    fn set_cell(&mut self, column: usize, ascii: u8) {
+    fn set_cell(&mut self, column: usize, character: u8) {
         let word = TEXT_MAP + self.row * MAP_ROW_WORDS + column / 2;
         let shift = column % 2 * 16;
-        let cell = TEXT_PALETTE << 12 | u32::from(ascii - font::FIRST);
-        self.video.set_bits(word, 0xFFFF << shift, cell << shift);
+        let cell = TEXT_PALETTE << 12 | u32::from(character - ascii::FIRST);
+        self.memory.set_bits(word, 0xFFFF << shift, cell << shift);
     }
 
     #[inline(never)]
@@ -174,10 +166,10 @@ impl Screen {
         }
         let last_row = TEXT_MAP + MAP_WORDS - MAP_ROW_WORDS;
         for word in TEXT_MAP..last_row {
-            let below = self.video.word(word + MAP_ROW_WORDS);
-            self.video.set_word(word, below);
+            let below = self.memory.word(word + MAP_ROW_WORDS);
+            self.memory.set_word(word, below);
         }
-        self.video.fill(last_row..last_row + MAP_ROW_WORDS, 0);
+        self.memory.fill(last_row..last_row + MAP_ROW_WORDS, 0);
     }
 }
 
@@ -185,18 +177,6 @@ impl fmt::Write for Screen {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.print(text);
         Ok(())
-    }
-}
-
-impl Video {
-    #[inline(always)]
-    pub(super) fn set_bits(&mut self, word: usize, mask: u32, bits: u32) {
-        self.set_word(word, self.word(word) & !mask | bits & mask);
-    }
-
-    #[inline(never)]
-    pub(super) fn fill(&mut self, words: core::ops::Range<usize>, value: u32) {
-        words.for_each(|word| self.set_word(word, value));
     }
 }
 
