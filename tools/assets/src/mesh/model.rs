@@ -107,6 +107,10 @@ impl Model {
     ) -> Result<Self, Error> {
         let triangles =
             flatten(&scene, keep).map_err(|cause| Error::in_file(&scene.path, cause))?;
+        if scene.meshes.is_empty() && !scene.clips.is_empty() {
+            let cause = "it has only clips: convert the model that they are for";
+            return Err(Error::in_file(&scene.path, cause));
+        }
         if triangles.is_empty() {
             // What was left out, such as lines, is the likely reason.
             let mut cause = String::from("the model has no faces with any area");

@@ -5,10 +5,12 @@ mod faces;
 mod files;
 mod gltf;
 mod map;
+mod md5;
 mod mtl;
 mod obj;
 mod options;
 pub(crate) mod text;
+mod weights;
 
 use std::path::Path;
 
@@ -24,6 +26,8 @@ use super::scene::Scene;
 pub(super) enum Format {
     Obj,
     Gltf,
+    Md5Mesh,
+    Md5Animation,
 }
 
 impl Format {
@@ -32,6 +36,8 @@ impl Format {
         match extension.to_str() {
             Some("obj") => Ok(Self::Obj),
             Some("gltf" | "glb") => Ok(Self::Gltf),
+            Some("md5mesh") => Ok(Self::Md5Mesh),
+            Some("md5anim") => Ok(Self::Md5Animation),
             _ => Err(Error::in_file(
                 path,
                 "not a kind of model that can be read: export it as .obj, .gltf or .glb",
@@ -71,6 +77,8 @@ fn parse(
     match format {
         Format::Obj => obj::read(path, bytes, options.mtl_colors, &mut draft)?,
         Format::Gltf => gltf::read(path, bytes, &mut draft)?,
+        Format::Md5Mesh => md5::read_mesh(path, bytes, &mut draft)?,
+        Format::Md5Animation => md5::read_animation(path, bytes, &mut draft)?,
     }
     let mut scene = Scene {
         path: path.to_owned(),

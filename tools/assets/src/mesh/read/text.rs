@@ -69,6 +69,13 @@ pub(super) fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, BYTE_ORDER_MARK | '\u{200B}' | '\0' | '\u{1A}')
 }
 
+/// What stands between line ends of any system: one piece more than there are ends.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
+    let (ended, last) = text.split_at(text.rfind('\n').map_or(0, |end| end + 1));
+    let ended = ended.lines().map(|line| line.trim_end_matches('\r'));
+    ended.chain([last]).flat_map(|line| line.split('\r'))
+}
+
 /// One statement of an OBJ or MTL file, with its continued lines joined.
 pub(super) struct Statement<'a> {
     file: &'a Path,
@@ -78,10 +85,7 @@ pub(super) struct Statement<'a> {
 
 /// The statements of a file, without blank lines and comment lines.
 pub(super) fn statements<'a>(file: &'a Path, text: &'a str) -> impl Iterator<Item = Statement<'a>> {
-    let lines = text
-        .lines()
-        .flat_map(|line| line.trim_end_matches('\r').split('\r'));
-    let mut lines = (1..).zip(lines.map(|line| line.trim_matches(is_blank)));
+    let mut lines = (1..).zip(lines(text).map(|line| line.trim_matches(is_blank)));
     iter::from_fn(move || {
         let (line, first) = lines.find(|(_, text)| !text.is_empty() && !text.starts_with('#'))?;
         let mut text = Cow::from(first);
@@ -149,21 +153,26 @@ impl Statement<'_> {
     }
 
     pub fn number(&self, word: &str) -> Result<f64, Error> {
-        let cause = match word.parse::<f64>() {
-            Ok(number) if number.abs() <= f32::MAX.into() => return Ok(number),
-            Ok(number) if number.is_finite() => "is too large a number",
-            Ok(_) => "is not a finite number",
-            Err(_) if has_decimal_comma(word) => {
-                "has a decimal comma: export again with a decimal point"
-            }
-            Err(_) => "is not a number",
-        };
-        Err(self.error(format!("`{}` {cause}", excerpt(word))))
+        number(word).map_err(|cause| self.error(cause))
     }
 
     pub fn error(&self, cause: impl std::fmt::Display) -> Error {
         Error::new(self.file, Place::Line(self.line), cause)
     }
+}
+
+/// A number that fits a 32-bit float, or why the word is none.
+pub(super) fn number(word: &str) -> Result<f64, String> {
+    let cause = match word.parse::<f64>() {
+        Ok(number) if number.abs() <= f32::MAX.into() => return Ok(number),
+        Ok(number) if number.is_finite() => "is too large a number",
+        Ok(_) => "is not a finite number",
+        Err(_) if has_decimal_comma(word) => {
+            "has a decimal comma: export again with a decimal point"
+        }
+        Err(_) => "is not a number",
+    };
+    Err(format!("`{}` {cause}", excerpt(word)))
 }
 
 /// Whether the word is how some C library prints a NaN or an infinity.

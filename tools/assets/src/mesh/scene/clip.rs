@@ -1,5 +1,8 @@
 //! Animations, with their keys as the file has them.
 
+/// Tracks may share their keys, so a file's size does not bound them.
+pub(crate) const MAX_KEYS: usize = 4_000_000;
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Clip {
     /// Never empty. A glTF animation without one is called `animations[2]`.

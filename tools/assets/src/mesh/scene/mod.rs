@@ -12,7 +12,7 @@ mod triangle;
 
 use std::path::PathBuf;
 
-pub(crate) use self::clip::{Channel, Clip, Interpolation, Track};
+pub(crate) use self::clip::{Channel, Clip, Interpolation, MAX_KEYS, Track};
 pub(crate) use self::influences::Influences;
 pub(crate) use self::material::{
     AlphaUse, ImageSource, MaskChannel, Material, TextureUse, to_srgb,

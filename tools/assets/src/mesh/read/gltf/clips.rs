@@ -9,10 +9,7 @@ use gltf::json::validation::Checked;
 use super::nodes::Places;
 use super::reader::{Reader, name_or};
 use crate::mesh::error::Error;
-use crate::mesh::scene::{Channel, Clip, Interpolation, Track, unit_quaternion};
-
-/// Tracks may share their keys, so the files' size does not bound them.
-const MAX_KEYS: usize = 4_000_000;
+use crate::mesh::scene::{Channel, Clip, Interpolation, MAX_KEYS, Track, unit_quaternion};
 
 /// Two keys at one time are a jump, which takes this many seconds.
 const JUMP: f64 = 1e-6;

@@ -12,6 +12,7 @@ use super::material::{Mapping, Materials};
 use super::reader::{Reader, name_or};
 use crate::mesh::error::{Error, Warnings};
 use crate::mesh::read::faces::Faces;
+use crate::mesh::read::weights;
 use crate::mesh::scene::{Corner, Influences, MAX_TRIANGLES, Mesh, to_srgb, too_many_triangles};
 use crate::mesh::vector::Vector;
 
@@ -204,36 +205,11 @@ impl<'a> Vertices<'a> {
         let Some(count) = self.joints else {
             return Ok(Influences::NONE);
         };
-        let (mut weighted, mut first) = (Vec::new(), None);
+        let mut pairs = Vec::new();
         for [joints, weights] in &self.bindings {
             let (joints, weights) = (joints.raw::<4>(index)?, weights.raw::<4>(index)?);
-            for (number, weight) in joints.into_iter().zip(weights) {
-                let joint = Some(number as u16)
-                    .filter(|&joint| f64::from(joint) == number && usize::from(joint) < count);
-                first = first.or(joint);
-                match joint {
-                    _ if weight == 0.0 => {}
-                    _ if !(0.0..f64::INFINITY).contains(&weight) => self
-                        .repairs
-                        .push("some weights are negative or not finite: they count as 0"),
-                    Some(joint) => weighted.push((joint, weight)),
-                    None => self.repairs.push(format_args!(
-                        "joint index {number} is out of range: the skin has {count} joints, so its weights count as 0"
-                    )),
-                }
-            }
+            pairs.extend(joints.into_iter().zip(weights));
         }
-        if weighted.len() > Influences::MAX {
-            self.repairs.push(format_args!(
-                "some vertices have more than {} weights: the lightest are left out",
-                Influences::MAX
-            ));
-        }
-        if weighted.is_empty() {
-            self.repairs
-                .push("the weights of some vertices sum to 0: each follows its first joint");
-            weighted.push((first.unwrap_or(0), 1.0));
-        }
-        Ok(Influences::new(weighted))
+        Ok(weights::influences(pairs, count, &mut self.repairs))
     }
 }
