@@ -23,6 +23,7 @@ mod rig;
 mod seams;
 mod settings;
 mod surface;
+mod versions;
 mod views;
 
 #[allow(unused_imports)]
@@ -32,4 +33,5 @@ pub(crate) use self::{
     names::split_level_name,
     ranking::rank,
     settings::Settings,
+    versions::versions,
 };
