@@ -37,12 +37,10 @@ pub fn build_as(name: &str, path: impl AsRef<Path>, options: &Options) -> Conver
 /// # Ok::<(), mesh::Error>(())
 /// ```
 pub fn build_model(name: &str, model: &Model, options: &Options) -> Converted {
-    model
-        .sources()
-        .iter()
-        .chain(&options.texture)
-        .for_each(|source| script::watch(source));
     let mesh = convert(model, options).unwrap_or_else(|error| script::fail(error));
+    mesh.sources()
+        .iter()
+        .for_each(|source| script::watch(source));
     mesh.report().warnings().iter().for_each(script::warn);
     script::write(&format!("{name}.{EXTENSION}"), &mesh.to_bytes());
     mesh

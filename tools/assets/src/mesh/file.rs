@@ -1,42 +1,82 @@
 //! Mesh files, for `nds_gx::mesh`.
 
 use std::fmt;
+use std::path::PathBuf;
 
+use nds_gx::animation::AnimatedData;
+use nds_gx::animation::write::PieceSource;
 use nds_gx::cull::NormalCone;
 use nds_gx::gx::{
-    Alpha, Commands, Faces, Material, PolygonAttr, PolygonId, Position, Recorder, Rgb15,
-    TextureFormat, Wrap,
+    Alpha, Faces, Material, PolygonAttr, PolygonId, Position, Rgb15, TextureFormat, Wrap,
 };
 use nds_gx::math::{Fixed, Vec3};
 use nds_gx::mesh::MeshData;
-use nds_gx::mesh::write::{ClusterSource, PartSource, Source, TextureSource};
+use nds_gx::mesh::write::{ClusterSource, Extras, LevelSource, PartSource, Source, TextureSource};
 
+use super::animation::{section, segments};
+use super::optimize::Geometry;
 use super::optimize::strips::Run;
-
-use super::optimize::{Geometry, encode};
+use super::optimized::Optimized;
 use super::parts::{Look, Parts, Target};
 use super::textures::Slot;
-use super::{Error, Model, Options, Report};
+use super::{Error, Model, Options, Report, collision};
 
 /// A mesh file, and its report.
 #[derive(Clone)]
 pub struct Converted {
     words: Vec<u32>,
     report: Report,
+    sources: Vec<PathBuf>,
 }
 
-/// Converts a model to a mesh file, with its textures.
+/// Converts a model to a mesh file, with its textures, its skeleton and its clips.
 ///
 /// # Errors
 ///
-/// An option is out of range, or the model cannot be brought within the hardware's limits.
+/// An option is out of range or names something that the model lacks, or the model cannot be
+/// brought within the hardware's limits.
 pub fn convert(model: &Model, options: &Options) -> Result<Converted, Error> {
-    let parts = Parts::of(model, options, Target::Mesh)?;
-    let words = source(&parts).to_words();
-    // `include_mesh!` relies on this check of the commands.
-    MeshData::parse(&words).map_err(|error| Error::in_file(&model.path, error))?;
+    let in_model = |cause: String| Error::in_file(&model.path, cause);
+    let mesh = Optimized::of(model, options, Target::Mesh)?;
+    let (slots, grid) = (&mesh.textures.slots, mesh.full().grid);
+    let levels = mesh.levels.iter().map(|level| parts(level, slots));
+    let (mut levels, pieces): (Vec<_>, Vec<_>) = levels.unzip();
+    let source = Source {
+        offset: Vec3::from_bits(grid.offset),
+        scale: Fixed::from_bits(grid.scale),
+        textures: slots.iter().map(texture).collect(),
+        parts: levels.remove(0),
+    };
+    let level = |(parts, &error): (_, &f64)| LevelSource {
+        error: Fixed::saturating_from_f32(error as f32),
+        parts,
+    };
+    let mut extras = Extras::default();
+    extras.levels = levels
+        .into_iter()
+        .zip(&mesh.errors[1..])
+        .map(level)
+        .collect();
+    extras
+        .sections
+        .extend(mesh.collision.iter().map(collision::Section::for_mesh_file));
+    let mut animation = None;
+    if let Some(rig) = &mesh.rig {
+        let (section, report) = section::write(rig, &grid, pieces).map_err(in_model)?;
+        extras.sections.push(section);
+        animation = Some(report);
+    }
+
+    let words = source.to_words_with(&extras);
+    // `include_mesh!` and `include_animated!` rely on these checks.
+    let data = MeshData::parse(&words).map_err(|error| in_model(error.to_string()))?;
+    if animation.is_some() {
+        AnimatedData::new(data).map_err(|error| in_model(error.to_string()))?;
+    }
+    let sources = mesh.model.sources.iter().chain(&options.texture);
     Ok(Converted {
-        report: Report::new(model, &parts, &words),
+        report: Report::new(&mesh, &words, animation),
+        sources: sources.cloned().collect(),
         words,
     })
 }
@@ -45,6 +85,16 @@ impl Converted {
     /// The mesh, ready to load.
     pub fn data(&self) -> MeshData<'_> {
         MeshData::parse(&self.words).expect("the conversion checked these words")
+    }
+
+    /// The mesh with its skeleton and clips, if it has them.
+    pub fn animated_data(&self) -> Option<AnimatedData<'_>> {
+        AnimatedData::new(self.data()).ok()
+    }
+
+    /// What it was made from: [`Model::sources`], and the files that the options name.
+    pub fn sources(&self) -> &[PathBuf] {
+        &self.sources
     }
 
     /// The file, as [`MeshData::parse`] takes it.
@@ -71,34 +121,31 @@ impl fmt::Debug for Converted {
     }
 }
 
-fn source(parts: &Parts) -> Source<'_> {
-    let slots = &parts.textures.slots;
-    let (translucent, opaque): (Vec<_>, Vec<_>) = parts
+fn texture(slot: &Slot) -> TextureSource<'_> {
+    let converted = slot.converted.as_ref();
+    TextureSource {
+        size: slot.size,
+        words: converted.map_or(&[], |texture| texture.words()),
+    }
+}
+
+/// The parts of one level with the opaque ones first, and where animation cuts each cluster.
+fn parts(level: &Parts, slots: &[Slot]) -> (Vec<PartSource>, Vec<PieceSource>) {
+    let (translucent, opaque): (Vec<_>, Vec<_>) = level
         .parts
         .iter()
         .partition(|(look, _)| is_translucent(look, slots));
-    let opaque = opaque
-        .into_iter()
-        .map(|(look, geometry)| part(look, geometry, 0));
     // Translucent polygons blend only with those of other IDs.
     let ids = (0..=PolygonId::MAX.get()).cycle();
-    let translucent = translucent
-        .into_iter()
-        .zip(ids)
-        .map(|((look, geometry), id)| part(look, geometry, id));
-    let textures = slots.iter().map(|slot| TextureSource {
-        size: slot.size,
-        words: slot
-            .converted
-            .as_ref()
-            .map_or(&[], |texture| texture.words()),
-    });
-    Source {
-        offset: Vec3::from_bits(parts.grid.offset),
-        scale: Fixed::from_bits(parts.grid.scale),
-        textures: textures.collect(),
-        parts: opaque.chain(translucent).collect(),
+    let opaque = opaque.into_iter().map(|part| (part, 0));
+    let (mut parts, mut pieces) = (Vec::new(), Vec::new());
+    for ((look, geometry), id) in opaque.chain(translucent.into_iter().zip(ids)) {
+        let clusters = geometry.clusters.iter().map(|runs| cluster(geometry, runs));
+        let (clusters, own): (_, Vec<_>) = clusters.unzip();
+        parts.push(part(look, clusters, id));
+        pieces.extend(own);
     }
+    (parts, pieces)
 }
 
 fn is_translucent(look: &Look, slots: &[Slot]) -> bool {
@@ -110,7 +157,7 @@ fn is_translucent(look: &Look, slots: &[Slot]) -> bool {
         || matches!(format, Some(TextureFormat::A3I5 | TextureFormat::A5I3))
 }
 
-fn part(look: &Look, geometry: &Geometry, id: u8) -> PartSource {
+fn part(look: &Look, clusters: Vec<ClusterSource>, id: u8) -> PartSource {
     let [color, emission] =
         [look.color, look.emission].map(|[red, green, blue]| Rgb15::new(red, green, blue));
     let attr = if look.lit {
@@ -131,25 +178,20 @@ fn part(look: &Look, geometry: &Geometry, id: u8) -> PartSource {
         material: Material::matte(color).with_emission(emission),
         texture: look.texture.map(|(slot, _)| slot),
         wrap: look.texture.map_or([Wrap::Repeat; 2], |(_, wrap)| wrap),
-        clusters: geometry
-            .clusters
-            .iter()
-            .map(|runs| cluster(geometry, runs))
-            .collect(),
+        clusters,
     }
 }
 
-fn cluster(geometry: &Geometry, runs: &[Run]) -> ClusterSource {
+fn cluster(geometry: &Geometry, runs: &[Run]) -> (ClusterSource, PieceSource) {
     let vertices = &geometry.vertices;
-    let mut recorder = Recorder::new(Vec::new());
-    encode::commands(vertices, runs).for_each(|command| recorder.send(&command));
+    let (commands, piece) = segments::pack(vertices, runs);
     let position = |index: usize| Position::from_bits(vertices[index].point);
     let polygons = runs.iter().flat_map(Run::polygons);
     let facings: Vec<_> = polygons
         .map(|polygon| [0, 1, 2].map(|corner| position(polygon.corner(corner))))
         .collect();
-    ClusterSource {
-        commands: recorder.list().expect("a `Vec` grows").packed().to_vec(),
+    let cluster = ClusterSource {
+        commands,
         points: runs
             .iter()
             .flat_map(|run| &run.vertices)
@@ -161,5 +203,6 @@ fn cluster(geometry: &Geometry, runs: &[Run]) -> ClusterSource {
         } else {
             NormalCone::ANY
         },
-    }
+    };
+    (cluster, piece)
 }

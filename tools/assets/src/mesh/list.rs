@@ -6,7 +6,8 @@ use nds_gx::gx::{Alpha, Commands, DisplayList, PopCount, Recorder};
 use nds_gx::math::{Fixed, Vec3};
 
 use super::optimize::encode;
-use super::parts::{Parts, Target};
+use super::optimized::Optimized;
+use super::parts::Target;
 use super::{Error, Model, Options, Report};
 
 /// A model as one display list, and its report.
@@ -26,10 +27,11 @@ pub struct ConvertedList {
 ///
 /// As [`convert`](super::convert).
 pub fn convert_to_list(model: &Model, options: &Options) -> Result<ConvertedList, Error> {
-    let mut parts = Parts::of(model, options, Target::List)?;
-    for loss in losses(model, &parts) {
-        parts.warnings.push(Error::in_file(&model.path, loss));
+    let mut mesh = Optimized::of(model, options, Target::List)?;
+    for loss in losses(&mesh, options) {
+        mesh.warnings.push(Error::in_file(&model.path, loss));
     }
+    let parts = mesh.full();
     let mut recorder = Recorder::new(Vec::new());
     recorder.push_matrix();
     if parts.grid.offset != [0; 3] {
@@ -47,13 +49,14 @@ pub fn convert_to_list(model: &Model, options: &Options) -> Result<ConvertedList
     recorder.pop_matrix(PopCount::ONE);
     let words = recorder.words().expect("a `Vec` grows").to_vec();
     Ok(ConvertedList {
-        report: Report::new(model, &parts, &words),
+        report: Report::new(&mesh, &words, None),
         words,
     })
 }
 
 /// What the model has that a list of vertices cannot.
-fn losses(model: &Model, parts: &Parts) -> Vec<String> {
+fn losses(mesh: &Optimized, options: &Options) -> Vec<String> {
+    let (model, parts) = (&mesh.model, mesh.full());
     let looks = || parts.parts.iter().map(|(look, _)| look);
     let textured = looks().filter(|look| look.texture.is_some()).count();
     let has_uvs = model
@@ -61,7 +64,7 @@ fn losses(model: &Model, parts: &Parts) -> Vec<String> {
         .iter()
         .any(|triangle| triangle.corners[0].uv.is_some());
     let mut losses = Vec::new();
-    if let [Some(texture)] = parts
+    if let [Some(texture)] = mesh
         .textures
         .slots
         .iter()
@@ -76,11 +79,14 @@ fn losses(model: &Model, parts: &Parts) -> Vec<String> {
     } else if textured == 0 && has_uvs {
         losses.push("no texture size was given, so the list has no texture coordinates".into());
     }
-    if parts.textures.slots.len() > 1 || (1..parts.parts.len()).contains(&textured) {
+    if mesh.textures.slots.len() > 1 || (1..parts.parts.len()).contains(&textured) {
         losses.push("its materials differ in texture, but a plain list draws all with one: use a mesh file, or an atlas".into());
     }
     if looks().any(|look| look.alpha < Alpha::OPAQUE.get() || look.emission != [0; 3]) {
         losses.push("a plain list leaves translucency and emission to its caller".into());
+    }
+    if options.animation.is_on && !model.scene.clips.is_empty() {
+        losses.push("a plain list has only the rest pose: use a mesh file for its clips".into());
     }
     losses
 }

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use nds_gx::gx::TextureSize;
 
+use super::animation::settings::Settings;
+use super::collision::CollisionOptions;
 pub use super::read::ColorSpace;
 use super::read::ReadOptions;
 use crate::texture;
@@ -21,6 +23,8 @@ pub struct Options {
     pub(crate) texture_size: Option<(u32, u32)>,
     pub(crate) texture_options: texture::Options,
     pub(crate) reading: ReadOptions,
+    pub(crate) animation: Settings,
+    pub(crate) collision: Option<CollisionOptions>,
     pub(crate) max_polygons: Option<usize>,
     pub(crate) detail_levels: bool,
 }
@@ -79,6 +83,8 @@ impl Options {
             texture: None,
             texture_size: None,
             texture_options: Self::DEFAULT_TEXTURE_OPTIONS,
+            animation: Settings::new(),
+            collision: None,
             reading: ReadOptions {
                 search_folders: Vec::new(),
                 mtl_colors: ColorSpace::Auto,
@@ -134,6 +140,13 @@ impl Options {
     #[doc(alias = "LOD")]
     pub const fn with_detail_levels(mut self, detail_levels: bool) -> Self {
         self.detail_levels = detail_levels;
+        self
+    }
+
+    /// Adds triangles to collide with, for [`nds_gx::collide`].
+    #[must_use]
+    pub const fn with_collision(mut self, options: CollisionOptions) -> Self {
+        self.collision = Some(options);
         self
     }
 
@@ -215,7 +228,10 @@ impl Options {
         } else if self.texture.is_some() && self.texture_size.is_some() {
             "a texture size leaves textures to the game, so it does not go with a texture".into()
         } else {
-            return Ok(());
+            self.collision
+                .iter()
+                .try_for_each(CollisionOptions::check)?;
+            return self.animation.check();
         })
     }
 }

@@ -3,23 +3,20 @@
 pub(crate) mod sides;
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
 use nds_gx::gx::Wrap;
 
 use self::sides::Plate;
-use super::error::{Error, Warnings};
+use super::error::Error;
 use super::model::{Model, Triangle};
 use super::optimize::grid::{Grid, Point};
+use super::optimize::strips::Run;
 use super::optimize::vertices::{Attributes, TextureSpace, five_bits};
-use super::optimize::{self, Geometry, Plan, subdivide};
+use super::optimize::{self, Geometry, Motion, Plan, Polygon, subdivide};
 use super::options::{Options, Shading, Sides};
 use super::textures::Textures;
 use super::textures::atlas;
 use super::vector::Vector;
-
-/// Below this size, the rounding of the hardware's matrices is plain to see.
-const SMALL_MODEL: f64 = 0.125;
 
 /// In a smaller mesh, finding the viewpoint costs more than normal cones save.
 const CONE_TRIANGLES: usize = 256;
@@ -38,13 +35,20 @@ pub(crate) enum Target {
     List,
 }
 
-/// A model, optimised.
+/// What all of a model's levels of detail share.
+pub(crate) struct Optimizer<'a> {
+    model: &'a Model,
+    options: &'a Options,
+    target: Target,
+    textures: &'a Textures,
+    /// By material.
+    looks: Vec<Look>,
+}
+
+/// One level of detail, optimised.
 pub(crate) struct Parts {
-    pub target: Target,
     pub grid: Grid,
-    pub textures: Arc<Textures>,
     pub parts: Vec<(Look, Geometry)>,
-    pub warnings: Warnings,
     /// How many triangles are opaque and double-sided, and how many of those are closed.
     backs: (usize, usize),
 }
@@ -78,57 +82,75 @@ impl Look {
     }
 }
 
-impl Parts {
-    pub fn of(model: &Model, options: &Options, target: Target) -> Result<Self, Error> {
-        let in_model = |cause: String| Error::in_file(&model.path, cause);
-        options.check().map_err(in_model)?;
-        let mut warnings = model.warnings.clone();
-        if model
-            .reading
-            .as_ref()
-            .is_some_and(|reading| *reading != options.reading)
-            && options.reading != Default::default()
-        {
-            warnings.push(in_model("search folders and the MTL colour space act when a model is read: give the options to `Model::open_with`".into()));
+impl<'a> Optimizer<'a> {
+    /// The options must have been checked, and the textures made for the model's materials.
+    pub fn new(
+        model: &'a Model,
+        options: &'a Options,
+        target: Target,
+        textures: &'a Textures,
+    ) -> Self {
+        Self {
+            model,
+            options,
+            target,
+            textures,
+            looks: looks(model, options, textures),
         }
-        let textures = match target {
-            Target::Mesh => Textures::of(model, options, &mut warnings)?,
-            Target::List => Textures::for_list(model, options, &mut warnings)?,
-        };
-        let mut parts = Self::with_textures(model, options, target, textures.into(), warnings)?;
-        if target == Target::Mesh
-            && options.sides == Sides::Auto
-            && let Some(advice) = parts.advice_on_sides()
-        {
-            parts.warnings.push(in_model(advice));
-        }
-        Ok(parts)
     }
 
-    /// With textures that were made for the same materials, and may serve other models too. The
-    /// options must have been checked.
-    pub fn with_textures(
-        model: &Model,
-        options: &Options,
-        target: Target,
-        textures: Arc<Textures>,
-        mut warnings: Warnings,
-    ) -> Result<Self, Error> {
-        let in_model = |cause: String| Error::in_file(&model.path, cause);
-        let mut triangles = scaled(&model.triangles, options.scale);
-        atlas::keep_in_cells(&mut triangles, &textures);
-        subdivide::fit_textures(&mut triangles, |material| textures.space(material))
-            .map_err(in_model)?;
-        let grid = Grid::fit(&triangles, options.position_error).map_err(in_model)?;
-        if grid.size < SMALL_MODEL {
-            warnings.push(in_model(format!("it is only {:.4} units across, and will wobble in the hardware's 12-bit fractions: convert it with a larger scale", grid.size)));
+    /// Optimises versions of the model on one grid. It stops at a coarse one that rounds to nothing.
+    pub fn levels(
+        &self,
+        versions: &[&[Triangle]],
+        motion: Option<&dyn Motion>,
+    ) -> Result<Vec<Parts>, Error> {
+        let in_model = |cause: String| Error::in_file(&self.model.path, cause);
+        let prepared = versions.iter().map(|triangles| self.prepare(triangles));
+        let versions: Vec<_> = prepared.collect::<Result<_, _>>().map_err(in_model)?;
+        let positions = versions.iter().flatten().flat_map(Triangle::positions);
+        let grid = Grid::around(positions, self.options.position_error).map_err(in_model)?;
+        let mut levels = Vec::new();
+        for triangles in &versions {
+            match self.level(triangles, grid, motion).map_err(in_model)? {
+                level if level.parts.is_empty() => break,
+                level => levels.push(level),
+            }
         }
-        let looks = looks(model, options, &textures);
-        let snapped = triangles.iter().zip(grid.snap(&triangles));
+        if levels.is_empty() {
+            return Err(in_model(
+                "every face is thinner than the hardware's finest step".into(),
+            ));
+        }
+        Ok(levels)
+    }
+
+    /// The triangles in the game's units, with texture coordinates that the hardware can take.
+    fn prepare(&self, triangles: &[Triangle]) -> Result<Vec<Triangle>, String> {
+        let mut triangles = scaled(triangles, self.options.scale);
+        atlas::keep_in_cells(&mut triangles, self.textures);
+        subdivide::fit_textures(&mut triangles, |material| self.textures.space(material))?;
+        Ok(triangles)
+    }
+
+    fn level(
+        &self,
+        triangles: &[Triangle],
+        grid: Grid,
+        motion: Option<&dyn Motion>,
+    ) -> Result<Parts, String> {
+        let Self {
+            model,
+            options,
+            target,
+            textures,
+            ref looks,
+        } = *self;
+        let snapped = triangles.iter().zip(grid.snap(triangles));
         let mut members: Vec<_> = snapped
             .filter_map(|(triangle, points)| Some((looks[triangle.material], (triangle, points?))))
             .collect();
-        let backs = hide_backs(&mut members, options.sides, &textures);
+        let backs = hide_backs(&mut members, options.sides, textures);
         let groups = group(members);
         let is_all_white = groups
             .iter()
@@ -148,40 +170,38 @@ impl Parts {
                 },
                 cluster_by_facing: has_cones && !look.double_sided,
             };
-            let in_material = |cause| {
-                in_model(format!(
-                    "material `{}`: {cause}",
-                    model.materials[material].name
-                ))
-            };
+            let geometry = optimize::moving_part(members.into_iter(), &grid, &plan, motion);
+            let name = &model.materials[material].name;
             parts.push((
                 look,
-                optimize::part(members.into_iter(), &grid, &plan).map_err(in_material)?,
+                geometry.map_err(|cause| format!("material `{name}`: {cause}"))?,
             ));
         }
-        if parts.is_empty() {
-            return Err(in_model(
-                "every face is thinner than the hardware's finest step".into(),
-            ));
-        }
-        Ok(Self {
-            target,
-            grid,
-            textures,
-            parts,
-            warnings,
-            backs,
-        })
+        Ok(Parts { grid, parts, backs })
+    }
+}
+
+impl Parts {
+    pub fn runs(&self) -> impl Iterator<Item = &Run> {
+        let clusters = self
+            .parts
+            .iter()
+            .flat_map(|(_, geometry)| &geometry.clusters);
+        clusters.flatten()
+    }
+
+    pub fn polygons(&self) -> impl Iterator<Item = Polygon> {
+        self.runs().flat_map(Run::polygons)
     }
 
     /// What the backs that the materials ask for cost, if they seem to be there by accident.
-    fn advice_on_sides(&self) -> Option<String> {
+    pub fn advice_on_sides(&self, textures: &Textures) -> Option<String> {
         let (opaque, closed) = self.backs;
         let is_opaque = |look: &Look| {
             look.alpha == 31
                 && look
                     .texture
-                    .is_none_or(|(slot, _)| self.textures.slots[slot].is_opaque)
+                    .is_none_or(|(slot, _)| textures.slots[slot].is_opaque)
         };
         let parts = self
             .parts

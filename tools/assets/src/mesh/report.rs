@@ -4,10 +4,13 @@ use std::fmt;
 
 use nds_gx::gx::RamCount;
 
+use super::animation::report::AnimationReport;
+use super::collision::CollisionReport;
 use super::error::Warnings;
 use super::model::Model;
 use super::optimize::encode;
-use super::parts::{Parts, Target};
+use super::optimized::Optimized;
+use super::parts::Target;
 
 const MAX_POLYGONS: usize = RamCount::CAPACITY.polygons as usize;
 const MAX_VERTICES: usize = RamCount::CAPACITY.vertices as usize;
@@ -29,18 +32,18 @@ pub struct Report {
     size: f64,
     tolerance: f64,
     textures: Vec<String>,
+    /// The polygons and the error of each level of detail after the full mesh.
+    levels: Vec<(usize, f64)>,
+    animation: Option<AnimationReport>,
+    collision: Option<CollisionReport>,
     warnings: Warnings,
 }
 
 impl Report {
-    pub(crate) fn new(model: &Model, parts: &Parts, words: &[u32]) -> Self {
+    pub(super) fn new(mesh: &Optimized, words: &[u32], animation: Option<AnimationReport>) -> Self {
+        let (model, parts) = (&mesh.model, mesh.full());
         let geometries = || parts.parts.iter().map(|(_, geometry)| geometry);
-        let runs = || {
-            geometries()
-                .flat_map(|geometry| &geometry.clusters)
-                .flatten()
-        };
-        let polygons = || runs().flat_map(|run| run.polygons());
+        let counts = mesh.levels.iter().map(|level| level.polygons().count());
         let commands = geometries().flat_map(|geometry| {
             geometry
                 .clusters
@@ -49,10 +52,13 @@ impl Report {
         });
         let mut report = Self {
             source_triangles: model.triangles.len(),
-            polygons: polygons().count(),
-            quads: polygons().filter(|polygon| polygon.len() == 4).count(),
-            vertices: runs().map(|run| run.vertices.len()).sum(),
-            pieces: (parts.target == Target::Mesh).then(|| {
+            polygons: parts.polygons().count(),
+            quads: parts
+                .polygons()
+                .filter(|polygon| polygon.len() == 4)
+                .count(),
+            vertices: parts.runs().map(|run| run.vertices.len()).sum(),
+            pieces: (mesh.target == Target::Mesh).then(|| {
                 (
                     parts.parts.len(),
                     geometries().map(|geometry| geometry.clusters.len()).sum(),
@@ -64,13 +70,16 @@ impl Report {
             bytes: size_of_val(words),
             size: parts.grid.size,
             tolerance: parts.grid.tolerance,
-            textures: parts
+            textures: mesh
                 .textures
                 .slots
                 .iter()
                 .map(ToString::to_string)
                 .collect(),
-            warnings: parts.warnings.clone(),
+            levels: counts.zip(mesh.errors.iter().copied()).skip(1).collect(),
+            animation,
+            collision: mesh.collision.as_ref().map(|section| section.report),
+            warnings: mesh.warnings.clone(),
         };
         report.warn_of_excess(model);
         report
@@ -89,6 +98,16 @@ impl Report {
     /// The length of the file, textures included.
     pub fn bytes(&self) -> usize {
         self.bytes
+    }
+
+    /// The joints and clips, if the mesh is animated.
+    pub fn animation(&self) -> Option<&AnimationReport> {
+        self.animation.as_ref()
+    }
+
+    /// The triangles to collide with, if the options asked for them.
+    pub fn collision(&self) -> Option<&CollisionReport> {
+        self.collision.as_ref()
     }
 
     /// What was missing, left out or changed, from reading the model on.
@@ -149,6 +168,18 @@ impl fmt::Display for Report {
         self.textures
             .iter()
             .try_for_each(|texture| writeln!(f, "texture   {texture}"))?;
+        for (level, (polygons, error)) in (1..).zip(&self.levels) {
+            writeln!(
+                f,
+                "level {level:<3} {polygons} polygons, error {error:.4} units"
+            )?;
+        }
+        if let Some(animation) = &self.animation {
+            animation.fmt(f)?;
+        }
+        if let Some(collision) = &self.collision {
+            writeln!(f, "collision {collision}")?;
+        }
         write!(f, "bytes     {bytes}")
     }
 }

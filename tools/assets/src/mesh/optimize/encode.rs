@@ -14,12 +14,23 @@ const COMMAND_BYTES: usize = 5;
 
 pub(super) const BEGIN_BYTES: usize = COMMAND_BYTES;
 
+/// A change of matrix takes the engine as long as this many bytes of vertices do.
+const MATRIX_BYTES: usize = 36;
+
 /// The commands that draw `runs`, whatever was sent before. END_VTXS does nothing, so no run has
 /// one.
 pub(crate) fn commands<'a>(
     vertices: &'a [Vertex],
     runs: &'a [Run],
 ) -> impl Iterator<Item = Command> {
+    by_matrix(vertices, runs).map(|(_, command)| command)
+}
+
+/// The same commands, each with the number of the matrix that it is sent under.
+pub(crate) fn by_matrix<'a>(
+    vertices: &'a [Vertex],
+    runs: &'a [Run],
+) -> impl Iterator<Item = (usize, Command)> {
     let (mut shape, mut before) = (None, None);
     let steps = runs.iter().flat_map(move |run| {
         let continues = shape.replace(run.shape) == Some(run.shape) && !run.shape.is_strip();
@@ -34,19 +45,26 @@ pub(crate) fn commands<'a>(
             .map(|shape| Command::Begin(primitive(shape)))
             .into_iter()
             .chain(changes.commands(vertex))
+            .map(|command| (vertex.matrix, command))
     })
 }
 
-/// What [`commands`] take when packed.
+/// What [`commands`] take when packed, and their changes of matrix.
 pub(super) fn bytes(vertices: &[Vertex], runs: &[Run]) -> usize {
-    commands(vertices, runs)
-        .map(|command| 1 + 4 * command.opcode().param_count())
-        .sum()
+    let mut current = None;
+    let bytes = |(matrix, command): (usize, Command)| {
+        let is_change = current
+            .replace(matrix)
+            .is_some_and(|before| before != matrix);
+        1 + 4 * command.opcode().param_count() + MATRIX_BYTES * usize::from(is_change)
+    };
+    by_matrix(vertices, runs).map(bytes).sum()
 }
 
 /// What `vertex` takes after the vertex `before`.
 pub(super) fn vertex_bytes(before: Option<&Vertex>, vertex: &Vertex) -> usize {
     let Changes {
+        matrix,
         texel,
         color,
         normal,
@@ -55,6 +73,7 @@ pub(super) fn vertex_bytes(before: Option<&Vertex>, vertex: &Vertex) -> usize {
     let second_word = if matches!(form, Form::Full) { 4 } else { 0 };
     COMMAND_BYTES * (1 + usize::from(texel) + usize::from(color) + usize::from(normal))
         + second_word
+        + MATRIX_BYTES * usize::from(matrix)
 }
 
 fn primitive(shape: Shape) -> Primitive {
@@ -68,6 +87,7 @@ fn primitive(shape: Shape) -> Primitive {
 
 /// What has to be sent to get from one vertex to the next.
 struct Changes {
+    matrix: bool,
     texel: bool,
     color: bool,
     normal: bool,
@@ -77,9 +97,11 @@ struct Changes {
 impl Changes {
     fn between(before: Option<&Vertex>, vertex: &Vertex) -> Self {
         let color = vertex.color != before.and_then(|before| before.color);
-        // A new material colour shows only once a normal has been lit with it.
-        let relight = color && vertex.normal.is_some();
+        let matrix = before.is_some_and(|before| before.matrix != vertex.matrix);
+        // A new material colour or matrix shows only once a normal has been lit with it.
+        let relight = (color || matrix) && vertex.normal.is_some();
         Self {
+            matrix,
             texel: vertex.texel != before.and_then(|before| before.texel),
             color,
             normal: relight || vertex.normal != before.and_then(|before| before.normal),

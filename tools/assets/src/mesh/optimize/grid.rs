@@ -42,8 +42,11 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
-    pub fn fit(triangles: &[Triangle], position_error: f64) -> Result<Self, String> {
-        let (low, high) = bounds(triangles.iter().flat_map(Triangle::positions));
+    pub fn around(
+        positions: impl Iterator<Item = Vector>,
+        position_error: f64,
+    ) -> Result<Self, String> {
+        let (low, high) = bounds(positions);
         let (size, farthest) = ((high - low).reach(), low.reach().max(high.reach()));
         if farthest > FARTHEST {
             return Err(format!(

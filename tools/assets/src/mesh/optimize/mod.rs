@@ -7,6 +7,7 @@
 mod clusters;
 pub(crate) mod encode;
 pub(crate) mod grid;
+mod motion;
 mod order;
 mod quads;
 pub(crate) mod strips;
@@ -15,6 +16,7 @@ pub(crate) mod vertices;
 
 use super::model::Triangle;
 use grid::{Grid, Point};
+pub(crate) use motion::Motion;
 use strips::{Run, Strategy};
 use vertices::{Attributes, Vertex};
 
@@ -45,29 +47,57 @@ pub(crate) fn part<'a>(
     grid: &Grid,
     plan: &Plan,
 ) -> Result<Geometry, String> {
-    let (vertices, facets) = vertices::weld(triangles, &plan.attributes)?;
-    let polygons = quads::merge(&vertices, &facets, grid, plan.texel_error);
-    let limit = plan.cluster_polygons;
+    moving_part(triangles, grid, plan, None)
+}
+
+/// Optimises the triangles of one material. `motion` is how they move, if they do.
+pub(crate) fn moving_part<'a>(
+    triangles: impl Iterator<Item = (&'a Triangle, [Point; 3])>,
+    grid: &Grid,
+    plan: &Plan,
+    motion: Option<&dyn Motion>,
+) -> Result<Geometry, String> {
+    let (vertices, facets) = vertices::weld(triangles, &plan.attributes, motion)?;
+    let mut polygons = quads::merge(&vertices, &facets, grid, plan.texel_error, motion);
+    let node = |polygon: &Polygon| vertices[polygon.corner(0)].node;
+    polygons.sort_by_key(node);
+    let nodes = polygons.chunk_by(|a, b| node(a) == node(b));
+    Ok(Geometry {
+        clusters: nodes
+            .flat_map(|polygons| clustered(&vertices, polygons, plan))
+            .collect(),
+        vertices,
+        has_cones: plan.cluster_by_facing,
+    })
+}
+
+fn clustered(vertices: &[Vertex], polygons: &[Polygon], plan: &Plan) -> Vec<Vec<Run>> {
+    let region_limit = plan.cluster_polygons.saturating_mul(REGION_CLUSTERS);
+    // A posed mesh is culled whole, so smaller clusters would only cost it changes of matrix.
+    let moves = polygons
+        .iter()
+        .any(|polygon| vertices[polygon.corner(0)].matrix != 0);
+    let (limit, by_facing) = if moves {
+        (region_limit, false)
+    } else {
+        (plan.cluster_polygons, plan.cluster_by_facing)
+    };
     let mut clusters = Vec::new();
-    for region in clusters::regions(&vertices, polygons, limit.saturating_mul(REGION_CLUSTERS)) {
+    for region in clusters::regions(vertices, polygons.to_vec(), region_limit) {
         let attempts = [Strategy::LoneliestFirst, Strategy::LongestFirst]
             .map(|strategy| strips::build(&region, strategy, limit.div_ceil(2)));
         let runs = attempts
             .into_iter()
-            .min_by_key(|runs| encode::bytes(&vertices, runs))
+            .min_by_key(|runs| encode::bytes(vertices, runs))
             .unwrap_or_default();
-        let groups = clusters::clusters(&vertices, runs, limit, plan.cluster_by_facing);
+        let groups = clusters::clusters(vertices, runs, limit, by_facing);
         clusters.extend(
             groups
                 .into_iter()
-                .map(|runs| order::arrange(&vertices, runs)),
+                .map(|runs| order::arrange(vertices, runs)),
         );
     }
-    Ok(Geometry {
-        vertices,
-        clusters,
-        has_cones: plan.cluster_by_facing,
-    })
+    clusters
 }
 
 /// A triangle or a quad, as anticlockwise indices of vertices.

@@ -21,7 +21,13 @@ pub(super) fn arrange(vertices: &[Vertex], mut runs: Vec<Run>) -> Vec<Run> {
     // Runs that can share state come within one window of each other.
     runs.sort_by_key(|run| {
         let first = &vertices[run.vertices[0]];
-        (first.color, first.normal, run.shape, first.texel)
+        (
+            first.matrix,
+            first.color,
+            first.normal,
+            run.shape,
+            first.texel,
+        )
     });
     let mut waiting: VecDeque<Vec<Choice>> =
         runs.iter().map(|run| choices(vertices, run)).collect();

@@ -8,7 +8,9 @@ use std::collections::HashMap;
 
 use super::Polygon;
 use super::grid::Grid;
+use super::motion::Motion;
 use super::vertices::{Facet, TEXEL, Vertex};
+use crate::mesh::scene::Affine;
 use crate::mesh::vector::{Vector, area_normal};
 
 /// How far colours may stray inside a quad, in levels of 31. Rounding alone can make it 1.
@@ -41,14 +43,16 @@ pub(super) fn merge(
     facets: &[Facet],
     grid: &Grid,
     texel_error: f64,
+    motion: Option<&dyn Motion>,
 ) -> Vec<Polygon> {
     let mut pairs = candidates(
         facets,
-        &Judge {
+        &Criteria {
             vertices,
             facets,
             grid,
             texel_error,
+            motion,
         },
     );
     pairs.sort_by(|a, b| a.rank.total_cmp(&b.rank));
@@ -60,14 +64,14 @@ pub(super) fn merge(
     facets.iter().enumerate().filter_map(polygon).collect()
 }
 
-fn candidates(facets: &[Facet], judge: &Judge) -> Vec<Pair> {
+fn candidates(facets: &[Facet], criteria: &Criteria) -> Vec<Pair> {
     let mut open_edges = HashMap::new();
     let mut pairs = Vec::new();
     for (index, facet) in facets.iter().enumerate() {
         for edge in 0..3 {
             let (from, to) = (facet.corners[edge], facet.corners[(edge + 1) % 3]);
             match open_edges.remove(&(to, from)) {
-                Some(other) => pairs.extend(judge.pair(other, (index, edge))),
+                Some(other) => pairs.extend(criteria.pair(other, (index, edge))),
                 None => _ = open_edges.insert((from, to), (index, edge)),
             }
         }
@@ -75,14 +79,15 @@ fn candidates(facets: &[Facet], judge: &Judge) -> Vec<Pair> {
     pairs
 }
 
-struct Judge<'a> {
+struct Criteria<'a> {
     vertices: &'a [Vertex],
     facets: &'a [Facet<'a>],
     grid: &'a Grid,
     texel_error: f64,
+    motion: Option<&'a dyn Motion>,
 }
 
-impl Judge<'_> {
+impl Criteria<'_> {
     /// The quad of two facets, each given with the edge that they share, if it is good enough.
     fn pair(&self, (first, i): (usize, usize), (second, j): (usize, usize)) -> Option<Pair> {
         // Corners 0 and 2 are the ends of the shared edge.
@@ -97,18 +102,30 @@ impl Judge<'_> {
         }
         let crossing = Crossing::of(points);
         let drawn = vertices.map(|vertex| self.grid.position(vertex.point));
-        let moved = |from: Vector| (crossing.on_new_diagonal(drawn) - from).length();
-        let (old, new) = (
-            crossing.on_old_diagonal(source),
-            crossing.on_new_diagonal(source),
-        );
-        // The artist's own polygon has no diagonal: its surface passes midway between the two.
-        let is_one_face = self.facets[first].source.face == self.facets[second].source.face;
-        let fits = if is_one_face {
-            moved(old.lerp(new, 0.5)) <= self.grid.tolerance
-        } else {
-            moved(old) <= self.grid.tolerance && self.keeps_attributes(&vertices, crossing)
+        let [one, other] = [first, second].map(|facet| self.facets[facet].source);
+        let is_one_face = one.face == other.face;
+        let tolerance = self.grid.tolerance.max(one.slack.min(other.slack));
+        let is_near = |source: [Vector; 4], drawn: [Vector; 4]| {
+            let (old, new) = (
+                crossing.on_old_diagonal(source),
+                crossing.on_new_diagonal(source),
+            );
+            // The artist's own polygon has no diagonal: its surface passes midway between the two.
+            let surface = if is_one_face { old.lerp(new, 0.5) } else { old };
+            (crossing.on_new_diagonal(drawn) - surface).length() <= tolerance
         };
+        let holds_in_pose = |matrices: [Affine; 4]| {
+            let posed = |points: [Vector; 4]| {
+                [0, 1, 2, 3].map(|index| matrices[index].point(points[index]))
+            };
+            is_near(posed(source), posed(drawn)) && is_flat_and_convex(posed(drawn))
+        };
+        let matrices = vertices.map(|vertex| vertex.matrix);
+        // Under one matrix, a quad keeps its shape.
+        let bending = self.motion.filter(|_| matrices != [matrices[0]; 4]);
+        let fits = is_near(source, drawn)
+            && (is_one_face || self.keeps_attributes(&vertices, crossing))
+            && bending.is_none_or(|motion| motion.holds_in_poses(matrices, &holds_in_pose));
         let rank = skew(points) + if is_one_face { 0.0 } else { 1.0 };
         fits.then_some(Pair {
             facets: [first, second],

@@ -68,6 +68,6 @@ fn midpoint(a: &Corner, b: &Corner) -> Corner {
         normal: (a.normal + b.normal).normalized().unwrap_or(a.normal),
         uv: Some([0, 1].map(|axis| from[axis].midpoint(to[axis]))),
         color: (a.color + b.color) * 0.5,
-        ..*a
+        influences: a.influences.lerp(&b.influences, 0.5),
     }
 }

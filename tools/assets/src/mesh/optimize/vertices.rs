@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use nds_gx::gx::Wrap;
 
 use super::grid::Point;
+use super::motion::Motion;
 use crate::mesh::model::{Corner, Triangle};
 use crate::mesh::vector::Vector;
 
@@ -28,6 +29,9 @@ pub(crate) struct Vertex {
     pub texel: Option<[i16; 2]>,
     /// Five bits a channel.
     pub color: Option<[u8; 3]>,
+    /// Its numbers in the model's [`Motion`], or 0.
+    pub matrix: usize,
+    pub node: u8,
 }
 
 /// Which attributes a part's vertices carry.
@@ -57,6 +61,7 @@ pub(super) struct Facet<'a> {
 pub(super) fn weld<'a>(
     triangles: impl Iterator<Item = (&'a Triangle, [Point; 3])>,
     attributes: &Attributes,
+    motion: Option<&dyn Motion>,
 ) -> Result<(Vec<Vertex>, Vec<Facet<'a>>), String> {
     let (mut vertices, mut facets) = (Vec::new(), Vec::new());
     let (mut indices, mut normals) = (HashMap::new(), Normals::default());
@@ -78,6 +83,8 @@ pub(super) fn weld<'a>(
                         tint
                     })
                 }),
+                matrix: motion.map_or(0, |motion| motion.matrix(source, corner, points[index])),
+                node: motion.map_or(0, |motion| motion.node(source)),
             };
             *indices.entry(vertex).or_insert_with(|| {
                 vertices.push(vertex);
