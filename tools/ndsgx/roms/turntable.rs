@@ -1,5 +1,7 @@
 //! Frames and lights a mesh of any size. The viewer ROM and `ndsgx render` both draw with it.
 
+use nds_gx::animation::{AnimatedData, AnimatedMesh, AnimationError, Clip, Pose};
+use nds_gx::mesh::{MAX_TEXTURES, MeshError};
 use nds_gx::prelude::*;
 
 pub const SETTINGS: RenderSettings = RenderSettings::DEFAULT
@@ -11,9 +13,115 @@ pub const ATTR: PolygonAttr = PolygonAttr::OPAQUE.with_lights(Lights::L0.with(Li
 /// About the radius that every mesh is scaled to. It is large, so that its matrices are precise.
 const RADIUS: Fixed = fx!(16);
 
-/// A mesh at the origin, and a camera that circles it.
+/// Has a block for each of as many textures as VRAM is likely to hold.
+pub type LargeVram = Vram<1024>;
+
+/// What the tool hands to the viewer.
+pub struct Request<'a> {
+    #[allow(dead_code, reason = "only the ROM reads it")]
+    pub is_measuring: bool,
+    pub clip: Option<usize>,
+    /// In frames. With one, the clip starts paused.
+    pub time: Option<Fixed>,
+    pub mesh: &'a [u32],
+    /// For a mesh that leaves its textures to the game, a texture file of their size.
+    pub stand_in: &'a [u32],
+}
+
+/// A mesh that is ready to draw, and its animation if it has one.
+pub struct Exhibit<'a> {
+    pub mesh: Mesh<'a>,
+    pub animated: Option<AnimatedMesh<'a>>,
+}
+
+impl<'a> Request<'a> {
+    /// `u32::MAX` stands for no clip or no time.
+    pub fn parse(words: &'a [u32]) -> Option<Self> {
+        let (&[is_measuring, clip, time, length], rest) = words.split_first_chunk()?;
+        let (mesh, stand_in) = rest.split_at_checked(length as usize)?;
+        Some(Self {
+            is_measuring: is_measuring != 0,
+            clip: (clip != u32::MAX).then_some(clip as usize),
+            time: (time != u32::MAX).then_some(Fixed::from_bits(time as i32)),
+            mesh,
+            stand_in,
+        })
+    }
+
+    pub fn load(
+        &self,
+        vram: &'a LargeVram,
+        gpu: &mut impl Gpu,
+    ) -> Result<Exhibit<'a>, AnimationError> {
+        let data = MeshData::parse(self.mesh)?;
+        let stand_in = TextureData::parse(self.stand_in).ok();
+        let stand_in = stand_in.map(|texture| vram.load(gpu, texture));
+        let stand_in = stand_in.transpose().map_err(MeshError::from)?;
+        let copies = stand_in.map(|texture| [(); MAX_TEXTURES].map(|()| texture.clone()));
+        let count = data.texture_sizes().len().min(MAX_TEXTURES);
+        let textures = copies.as_ref().map(|copies| &copies[..count]);
+        let animated = match (AnimatedData::new(data), textures) {
+            (Ok(data), None) => Some(data.load(vram, gpu)?),
+            (Ok(data), Some(textures)) => Some(data.with_textures(textures)?),
+            (Err(AnimationError::NotAnimated), _) => None,
+            (Err(error), _) => return Err(error),
+        };
+        let mesh = match (&animated, textures) {
+            (Some(animated), _) => animated.mesh().clone(),
+            (None, None) => data.load(vram, gpu)?,
+            (None, Some(textures)) => data.with_textures(textures)?,
+        };
+        Ok(Exhibit { mesh, animated })
+    }
+}
+
+impl Exhibit<'_> {
+    pub fn clip(&self, index: usize) -> Option<Clip> {
+        self.animated.as_ref()?.data().clips().nth(index)
+    }
+
+    /// The box that holds a clip, or the mesh at rest.
+    pub fn range_cube(&self, clip: Option<Clip>) -> RangeCube {
+        match self.animated.as_ref().zip(clip) {
+            Some((mesh, clip)) => mesh.data().range_cube(&Pose::at(clip, Fixed::ZERO)),
+            None => self.mesh.data().range_cube(),
+        }
+    }
+
+    /// The box to look at. It is the same for all clips but those that wander off.
+    pub fn subject(&self, clip: Option<Clip>) -> RangeCube {
+        let (rest, moving) = (self.range_cube(None), self.range_cube(clip));
+        let room = RangeCube::around(rest.center(), Vec3::splat(radius_of(&rest)));
+        if room.union(&moving) == room {
+            rest
+        } else {
+            moving
+        }
+    }
+
+    /// Without a pose, it is drawn as a plain mesh.
+    pub fn draw(
+        &self,
+        frame: &mut Frame<impl Sink>,
+        attr: PolygonAttr,
+        camera: &Camera,
+        pose: Option<&Pose>,
+        transform: &Transform,
+    ) {
+        match self.animated.as_ref().zip(pose) {
+            Some((mesh, pose)) => mesh.draw_with(frame, attr, camera, pose, transform),
+            None => self.mesh.draw_with(frame, attr, camera, transform),
+        }
+    }
+}
+
+fn radius_of(cube: &RangeCube) -> Fixed {
+    (cube.max() - cube.center()).length()
+}
+
+/// A box at the origin, and a camera that circles it.
 pub struct Turntable {
-    transform: Transform,
+    pub transform: Transform,
     radius: Fixed,
     pub turn: Angle,
     pub tilt: Angle,
@@ -22,27 +130,34 @@ pub struct Turntable {
 }
 
 impl Turntable {
-    pub fn new(mesh: &MeshData) -> Self {
-        let cube = mesh.range_cube();
-        let radius = (cube.max() - cube.center()).length();
-        let scale = (RADIUS / radius).max(Fixed::EPSILON);
-        Self {
-            transform: Transform::at(-cube.center() * scale).with_scale(Vec3::splat(scale)),
-            radius: radius * scale,
+    pub fn new(cube: &RangeCube) -> Self {
+        let mut turntable = Self {
+            transform: Transform::IDENTITY,
+            radius: RADIUS,
             turn: Angle::from_degrees(35),
             tilt: Angle::from_degrees(25),
             distance: fx!(2.9),
-        }
+        };
+        turntable.look_at(cube);
+        turntable
     }
 
-    pub fn draw(&self, frame: &mut Frame<impl Sink>, mesh: &Mesh, attr: PolygonAttr) {
+    pub fn look_at(&mut self, cube: &RangeCube) {
+        let radius = radius_of(cube);
+        let scale = (RADIUS / radius).max(Fixed::EPSILON);
+        self.transform = Transform::at(-cube.center() * scale).with_scale(Vec3::splat(scale));
+        self.radius = radius * scale;
+    }
+
+    /// Gives the frame the lights and the camera.
+    pub fn set_up(&self, frame: &mut Frame<impl Sink>) -> Camera {
         // Set before the camera, the lights go round with it.
         frame.set_view(&Mat4x3::IDENTITY);
         frame.set_light(LightId::L0, normal!(2, -3, -3), Rgb15::gray(25));
         frame.set_light(LightId::L1, normal!(-3, 1, -2), Rgb15::new(8, 9, 11));
         let camera = self.camera();
         frame.set_camera(&camera);
-        mesh.draw_with(frame, attr, &camera, &self.transform);
+        camera
     }
 
     fn camera(&self) -> Camera {

@@ -1,5 +1,6 @@
 //! Builds, packs, runs and inspects Nintendo DS programs written with nds-gx.
 
+mod animation;
 mod commands;
 mod debugger;
 mod disassembly;

@@ -1,21 +1,15 @@
-//! What the subcommands that take a model share: its options, its warnings and its picture.
-
-#[path = "../roms/turntable.rs"]
-mod turntable;
+//! What the subcommands that take a model share: its options and its warnings.
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use nds_gx::gx::Gpu;
 use nds_gx::mesh::MeshData;
-use nds_gx::reference::Reference;
-use nds_gx::texture::Vram;
-use nds_gx_assets::mesh::{self, ColorSpace, Model, Options, Shading, Sides};
+use nds_gx_assets::mesh::{self, CollisionOptions, ColorSpace, Model, Options, Shading, Sides};
 use nds_gx_assets::texture;
 
+use crate::animation::Conversion;
 use crate::files;
-use turntable::Turntable;
 
 /// What display lists are usually called.
 const LIST_EXTENSIONS: [&str; 6] = ["bin", "dat", "dl", "gx", "list", "raw"];
@@ -52,6 +46,9 @@ pub struct Args {
     /// Use this image in place of the model's own textures
     #[arg(long, value_name = "IMAGE")]
     pub texture: Option<PathBuf>,
+    /// Leave the textures out, for the game to supply at this size
+    #[arg(long, value_name = "WxH", value_parser = parse_size, conflicts_with = "texture")]
+    texture_size: Option<(u32, u32)>,
     /// The texture memory that the model's textures are fitted into [default: 131072]
     #[arg(long, value_name = "BYTES")]
     pub texture_bytes: Option<u32>,
@@ -64,6 +61,14 @@ pub struct Args {
     /// What the colours in an MTL file mean [default: linear if it names Blender, otherwise srgb]
     #[arg(long, value_name = "SPACE")]
     mtl_colors: Option<ColorSpaceName>,
+    /// Add triangles to collide with
+    #[arg(long)]
+    collision: bool,
+    /// How far those may be from the surface; implies --collision [default: 1.5% of each mesh's size, at most 0.06]
+    #[arg(long, value_name = "UNITS")]
+    collision_error: Option<f64>,
+    #[command(flatten)]
+    animation: Conversion,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -119,9 +124,23 @@ impl Args {
         if let Some(image) = &self.texture {
             options = options.with_texture(image);
         }
+        if let Some((width, height)) = self.texture_size {
+            options = options.with_texture_size(width, height);
+        }
+        if let Some(collision) = self.collision_options() {
+            options = options.with_collision(collision);
+        }
+        let options = self.animation.apply(options);
         self.search
             .iter()
             .fold(options, Options::with_search_folder)
+    }
+
+    /// Nothing unless the arguments ask for collision.
+    pub fn collision_options(&self) -> Option<CollisionOptions> {
+        let options = CollisionOptions::new();
+        let with_error = self.collision_error.map(|units| options.with_error(units));
+        with_error.or(self.collision.then_some(options))
     }
 
     /// The given defaults, changed as the arguments say.
@@ -150,7 +169,7 @@ impl Args {
         warn(mesh.report().warnings());
         Ok(LoadedMesh {
             words: mesh.words().to_vec(),
-            sources: self.sources(&model),
+            sources: mesh.sources().to_vec(),
         })
     }
 
@@ -191,6 +210,17 @@ pub fn parse_color(text: &str) -> Result<[u8; 3], &'static str> {
     }
 }
 
+/// Reads `256x128`, or `256` for a square.
+pub fn parse_size(text: &str) -> Result<(u32, u32), &'static str> {
+    let (width, height) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
+    let side = |side: &str| {
+        side.trim()
+            .parse()
+            .map_err(|_| "a size is written as 256x128")
+    };
+    Ok((side(width)?, side(height)?))
+}
+
 fn is_mesh_file(path: &Path) -> bool {
     path.extension()
         .is_some_and(|extension| extension.eq_ignore_ascii_case(mesh::EXTENSION))
@@ -213,30 +243,15 @@ impl LoadedMesh {
         let bytes = files::read(path)?;
         let (words, rest) = bytes.as_chunks();
         let words: Vec<u32> = words.iter().copied().map(u32::from_le_bytes).collect();
-        let data = MeshData::parse(&words).with_context(|| path.display().to_string())?;
+        MeshData::parse(&words).with_context(|| path.display().to_string())?;
         ensure!(
             rest.is_empty(),
             "{}: there are bytes after the end of the mesh",
-            path.display()
-        );
-        let is_whole = (0..data.texture_sizes().len()).all(|index| data.texture(index).is_some());
-        ensure!(
-            is_whole,
-            "{} leaves its textures to the game: give the model instead",
             path.display()
         );
         Ok(Self {
             words,
             sources: vec![path.to_owned()],
         })
-    }
-
-    /// Draws the viewer's first frame.
-    pub fn draw(&self, gpu: &mut Reference) -> Result<()> {
-        let vram = Vram::new();
-        let mesh = MeshData::parse(&self.words)?.load(&vram, gpu)?;
-        gpu.set_settings(&turntable::SETTINGS);
-        gpu.draw(|frame| Turntable::new(mesh.data()).draw(frame, &mesh, turntable::ATTR));
-        Ok(())
     }
 }

@@ -1,24 +1,28 @@
 //! What `render` and `inspect` look at: a scene folder, a display list or a model, run by the reference.
 
+pub mod cost;
 mod stage;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use nds_gx::reference::{Finding, Model, Reference, Scene};
 
+use crate::animation::{Moment, Show};
 use crate::files;
 use crate::model::{self, LoadedMesh};
 
 /// The arguments that name a subject.
 #[derive(clap::Args)]
 pub struct Source {
-    /// A scene folder, a display list as glCallList takes it (up to 16 MiB), or an .obj, .gltf, .glb or .ndsmesh file
+    /// A scene folder, a display list as glCallList takes it (up to 16 MiB), or an .obj, .gltf, .glb, .md5mesh or .ndsmesh file
     #[arg(value_name = "SCENE_DIR|LIST|MODEL")]
     pub input: PathBuf,
     /// Whose pixels to reproduce
     #[arg(long, value_enum, default_value_t = ModelName::Console)]
     model: ModelName,
+    #[command(flatten)]
+    moment: Moment,
     #[command(flatten)]
     conversion: model::Args,
 }
@@ -34,10 +38,16 @@ enum ModelName {
 impl Source {
     pub fn load(&self) -> Result<Subject> {
         if model::is_model(&self.input) {
-            Subject::of_mesh(self.conversion.load(&self.input)?, self.model())
-        } else {
-            Subject::load(&self.input, self.model())
+            let mesh = self.conversion.load(&self.input)?;
+            return Subject::of_mesh(mesh, &self.moment, self.model())
+                .with_context(|| self.input.display().to_string());
         }
+        ensure!(
+            self.moment.clip.is_none(),
+            "--clip poses a model, and {} is not one",
+            self.input.display()
+        );
+        Subject::load(&self.input, self.model())
     }
 
     /// Fails if writing `output` would destroy any file that the subject was made from.
@@ -78,7 +88,8 @@ pub struct Subject {
 impl Subject {
     fn load(path: &Path, model: Model) -> Result<Self> {
         if !path.is_dir() {
-            let scene = Scene::load_list(path)?;
+            let scene =
+                Scene::load_list(path).map_err(|error| model::explain_unreadable(path, error))?;
             let (gpu, setup_frames) = stage::play(scene.commands(), model);
             return Ok(Self {
                 scene,
@@ -100,9 +111,9 @@ impl Subject {
         })
     }
 
-    fn of_mesh(mesh: LoadedMesh, model: Model) -> Result<Self> {
+    fn of_mesh(mesh: LoadedMesh, moment: &Moment, model: Model) -> Result<Self> {
         let mut gpu = Reference::with_model(model);
-        mesh.draw(&mut gpu)?;
+        Show::new(&mesh.words, moment)?.draw(&mut gpu)?;
         let scene = gpu
             .to_scene()
             .context("the model is too large to draw: decimate it")?;
