@@ -3,7 +3,8 @@
 use super::margin;
 use crate::math::{Fixed, Mat4x3, Transform, Vec3};
 
-/// A box whose sides lie along the axes. Its surface belongs to it, and it may be flat.
+/// An axis-aligned bounding box (AABB): a box whose sides lie along the axes, of any lengths.
+/// Its surface belongs to it, and it may be flat.
 ///
 /// Whatever makes a new cube rounds outwards, and stops at the ends of [`Fixed`]'s range.
 ///
@@ -80,6 +81,25 @@ impl RangeCube {
         Vec3::from_bits([middle(x0, x1), middle(y0, y1), middle(z0, z1)])
     }
 
+    /// The width, height and depth, each limited to [`Fixed::MAX`].
+    #[inline]
+    #[doc(alias("extent", "dimensions"))]
+    pub const fn size(&self) -> Vec3 {
+        Vec3::new(
+            self.max.x.saturating_sub(self.min.x),
+            self.max.y.saturating_sub(self.min.y),
+            self.max.z.saturating_sub(self.min.z),
+        )
+    }
+
+    /// Half the [size](Self::size), rounded up: the cube reaches no farther from its
+    /// [centre](Self::center).
+    #[inline]
+    #[doc(alias = "half_extents")]
+    pub const fn half_size(&self) -> Vec3 {
+        Self::new(self.center(), self.max).size()
+    }
+
     /// The eight corners. Bits 0, 1 and 2 of a corner's index choose the higher x, y and z.
     pub fn corners(&self) -> [Vec3; 8] {
         core::array::from_fn(|index| {
@@ -98,6 +118,40 @@ impl RangeCube {
         let ([ax, ay, az], [bx, by, bz]) = (a.1, b.1);
         let max = Vec3::from_bits([higher(ax, bx), higher(ay, by), higher(az, bz)]);
         Self { min, max }
+    }
+
+    /// The smallest cube that holds this one and `point`.
+    #[inline]
+    #[must_use]
+    pub const fn including(&self, point: Vec3) -> Self {
+        self.union(&Self::point(point))
+    }
+
+    /// What the two cubes share, or `None` if they do not meet.
+    #[inline]
+    pub fn intersection(&self, other: &Self) -> Option<Self> {
+        self.intersects(other).then(|| Self {
+            min: self.closest_point(other.min),
+            max: self.closest_point(other.max),
+        })
+    }
+
+    /// Whether all of `other` is in the cube or on its surface.
+    #[inline]
+    pub fn contains_cube(&self, other: &Self) -> bool {
+        self.contains(other.min) && self.contains(other.max)
+    }
+
+    /// The point of the cube that is nearest to `point`: `point` itself if it is inside.
+    #[inline]
+    #[doc(alias = "clamp")]
+    pub const fn closest_point(&self, point: Vec3) -> Vec3 {
+        let (([x0, y0, z0], [x1, y1, z1]), [x, y, z]) = (self.to_bits(), point.to_bits());
+        Vec3::from_bits([
+            lower(higher(x, x0), x1),
+            lower(higher(y, y0), y1),
+            lower(higher(z, z0), z1),
+        ])
     }
 
     /// Whether `point` is in the cube or on its surface.
@@ -165,9 +219,16 @@ impl RangeCube {
     /// The smallest cube round this one once it is scaled.
     #[inline]
     pub(super) const fn scaled(&self, factors: Vec3) -> Self {
-        match factors.to_bits() {
-            [4096, 4096, 4096] => *self,
-            _ => self.mapped(&Mat4x3::from_scale(factors)),
+        if matches!(factors.to_bits(), [4096, 4096, 4096]) {
+            return *self;
+        }
+        let zero = Fixed::ZERO;
+        let x = self.span(Vec3::new(factors.x, zero, zero), zero);
+        let y = self.span(Vec3::new(zero, factors.y, zero), zero);
+        let z = self.span(Vec3::new(zero, zero, factors.z), zero);
+        Self {
+            min: Vec3::new(x.0, y.0, z.0),
+            max: Vec3::new(x.1, y.1, z.1),
         }
     }
 

@@ -11,17 +11,18 @@ pub struct Visible(u64);
 
 impl Visible {
     #[inline(always)]
-    const fn new(index: u16, distance: Fixed) -> Self {
+    pub(super) const fn new(index: u16, distance: Fixed) -> Self {
         Self((distance.to_bits() as u64) << 32 | index as u64)
     }
 
-    /// The object's index in its [`Hierarchy`].
+    /// The object's index in its hierarchy.
     #[inline]
     pub const fn index(&self) -> usize {
         self.0 as u32 as usize
     }
 
-    /// The distance from the eye to the nearest point of the object's cube.
+    /// The distance from the eye to the nearest point of the object's cube. From
+    /// [`DistanceBuckets`](super::DistanceBuckets), it is rounded down by up to 3.1%.
     #[inline]
     pub const fn distance(&self) -> Fixed {
         Fixed::from_bits((self.0 >> 32) as i32)
@@ -42,6 +43,9 @@ impl defmt::Format for Visible {
 }
 
 /// Room to list up to `N` visible objects in order of distance, at 14 bytes each.
+///
+/// Its distances and its order are exact. [`DistanceBuckets`](super::DistanceBuckets) is much
+/// faster, and close enough for budgets and levels of detail.
 ///
 /// The lower index comes first in a tie, so two objects' order never depends on what else is in
 /// view.

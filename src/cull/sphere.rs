@@ -1,10 +1,11 @@
 //! Bounding spheres.
 
 use super::plane::Plane;
+use super::scaled_planes::ScaledPlane;
 use super::{Containment, RangeCube, ViewVolume, margin};
 use crate::math::{Fixed, Mat3, Transform, Vec3, divider};
 
-/// A ball. Unlike a cube, it does not grow when it turns.
+/// A bounding sphere. Unlike a box, it does not grow when it turns.
 ///
 /// A radius of [`Fixed::MAX`] stands for one too large to hold: such a sphere is always visible.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -94,6 +95,30 @@ impl Sphere {
                 .saturating_add(allowance),
         )
     }
+
+    /// The verdict by the high words of the distances, or `None` if it turns on the low ones.
+    #[inline(always)]
+    fn classify_unless_grazing(&self, planes: &[ScaledPlane; 6]) -> Option<Containment> {
+        if self.radius == Fixed::MAX {
+            return None;
+        }
+        let mut verdict = Containment::Inside;
+        for plane in planes {
+            // The true reach is less than 2 above this, and the true distance less than 1.
+            let reach = ((self.radius.wide() * i64::from(plane.length as i32)) >> 32) as i32;
+            let distance = plane.distance(self.center);
+            if distance < -reach - 2 {
+                return Some(Containment::Outside);
+            }
+            if distance < reach + 2 {
+                if distance < -reach || distance >= reach {
+                    return None;
+                }
+                verdict = Containment::Crossing;
+            }
+        }
+        Some(verdict)
+    }
 }
 
 /// An upper bound, in 4096ths, on how much longer the rotation makes a vector.
@@ -135,7 +160,20 @@ impl From<RangeCube> for Sphere {
 
 impl ViewVolume {
     /// Where `sphere` lies, by the six planes.
+    #[inline(never)]
+    #[cfg_attr(
+        nds,
+        allow(unsafe_code),
+        unsafe(link_section = ".itcm.nds_gx.classify_sphere")
+    )]
     pub fn classify_sphere(&self, sphere: &Sphere) -> Containment {
+        let planes = self.scaled.as_ref();
+        let quick = planes.and_then(|planes| sphere.classify_unless_grazing(planes));
+        quick.unwrap_or_else(|| self.classify_sphere_exactly(sphere))
+    }
+
+    #[inline(never)]
+    fn classify_sphere_exactly(&self, sphere: &Sphere) -> Containment {
         if sphere.radius == Fixed::MAX {
             return Containment::Crossing;
         }

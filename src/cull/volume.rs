@@ -1,6 +1,7 @@
 //! The six planes of the view, and the plane test.
 
 use super::plane::Plane;
+use super::scaled_planes::ScaledPlane;
 use super::{CLIP_MARGIN, Containment, RangeCube, TooManyObjects, kernel, margin};
 use crate::math::{Angle, Camera, Fixed, Mat4, Mat4x3, Vec3};
 
@@ -11,7 +12,8 @@ const SIDES: [(usize, i32); 6] = [(0, 1), (0, -1), (1, 1), (1, -1), (2, -1), (2,
 /// a projection that magnifies 262,144 times.
 const LONGEST_VIEW_NORMAL: i64 = 1 << 30;
 
-/// What a camera sees, widened by as much as the hardware's rounding can move a polygon.
+/// The view frustum: what a camera sees, widened by as much as the hardware's rounding can move a
+/// polygon.
 ///
 /// The hardware stores nothing of an object that any test here puts outside. The tests are exact
 /// over the whole range of [`Fixed`].
@@ -28,13 +30,16 @@ const LONGEST_VIEW_NORMAL: i64 = 1 << 30;
 /// assert_eq!(view.classify(&ahead), Containment::Inside);
 /// assert!(!view.is_visible(&ahead.translated(vec3!(20, 0, 0))));
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[doc(alias = "Frustum")]
 pub struct ViewVolume {
     pub(super) planes: [Plane; 6],
     /// How much of each plane's offset is margin.
     margins: [i64; 6],
+    /// The planes again, for spheres and placed models. Only a camera's volume lasts long enough
+    /// to repay making them.
+    pub(super) scaled: Option<[ScaledPlane; 6]>,
 }
 
 impl ViewVolume {
@@ -47,7 +52,7 @@ impl ViewVolume {
     )]
     pub fn from_camera(camera: &Camera) -> Self {
         // The rounded clip matrix will not do: its error grows with the distance from the origin.
-        Self::from_sides(&camera.projection, |sign, [x, y, z, constant]| {
+        let mut volume = Self::from_sides(&camera.projection, |sign, [x, y, z, constant]| {
             let normal_sum = x.abs() + y.abs() + z.abs();
             if normal_sum > LONGEST_VIEW_NORMAL {
                 return (Plane::EVERYWHERE, 0);
@@ -59,7 +64,9 @@ impl ViewVolume {
                 origin.wide_dot(normal) + (constant << 12),
                 margin::for_world_plane(sign, normal_sum),
             )
-        })
+        });
+        volume.scaled = Some(volume.planes.each_ref().map(ScaledPlane::new));
+        volume
     }
 
     /// The volume in the space of the vertices that the hardware multiplies by `clip`.
@@ -105,6 +112,7 @@ impl ViewVolume {
         let mut volume = Self {
             planes: [Plane::EVERYWHERE; 6],
             margins: [0; 6],
+            scaled: None,
         };
         let [a, b, c, d] = &matrix.rows.map(|row| row.to_bits());
         for (index, &(axis, sign)) in SIDES.iter().enumerate() {
@@ -172,6 +180,14 @@ impl ViewVolume {
         Some(corners)
     }
 }
+
+impl PartialEq for ViewVolume {
+    fn eq(&self, other: &Self) -> bool {
+        self.planes == other.planes && self.margins == other.margins
+    }
+}
+
+impl Eq for ViewVolume {}
 
 impl From<&Camera> for ViewVolume {
     #[inline]

@@ -180,6 +180,7 @@ impl<'a> Map<'a> {
     }
 
     /// The number of heights along x and z.
+    #[inline]
     pub(super) const fn vertices(&self) -> [usize; 2] {
         let edge = !self.endless as usize;
         [self.size[0] as usize + edge, self.size[1] as usize + edge]

@@ -29,7 +29,7 @@ mod skin;
 mod subdivide;
 mod surface;
 mod terrain;
-mod window;
+pub(crate) mod window;
 mod world;
 
 pub use atlas::Atlas;

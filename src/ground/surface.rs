@@ -1,7 +1,6 @@
 //! What is under a point.
 
-use super::window::{self, Window};
-use super::{Map, WorldPoint};
+use super::{Map, WorldPoint, window};
 use crate::math::{Fixed, Vec3};
 
 /// A point on the ground.
@@ -27,6 +26,7 @@ pub(super) struct Facet {
 
 impl Facet {
     /// The triangle with the corner at high x and low z, or the other.
+    #[inline(always)]
     pub fn new([[a, b], [d, c]]: [[Fixed; 2]; 2], at_high_x: bool) -> Self {
         Self {
             base: a,
@@ -38,6 +38,7 @@ impl Facet {
         }
     }
 
+    #[inline(always)]
     fn height(&self, [x, z]: [Fixed; 2], cell_size: Fixed) -> Fixed {
         let rise = self.rise[0].wide() * x.wide() + self.rise[1].wide() * z.wide();
         self.base + Fixed::narrow(window::floor_divide(rise, cell_size.to_bits()).0)
@@ -51,7 +52,8 @@ impl Facet {
 impl Map<'_> {
     /// The height of the ground above or below `point`, or `None` off a finite map.
     pub fn height_at(&self, point: WorldPoint) -> Option<Fixed> {
-        let (_, facet, offset) = self.facet_at(point)?;
+        let (cell, offset @ [x, z]) = window::locate(self, point);
+        let facet = Facet::new(self.corner_heights(self.find(cell)?), x >= z);
         Some(facet.height(offset, self.cell_size))
     }
 
@@ -59,20 +61,47 @@ impl Map<'_> {
     ///
     /// This is the surface that is drawn, except where far cells are merged.
     pub fn surface_at(&self, point: WorldPoint) -> Option<Surface> {
-        let (window, facet, offset) = self.facet_at(point)?;
+        let (cell, offset @ [x, z]) = window::locate(self, point);
+        let (heights, tile) = self.cell(cell)?;
+        let facet = Facet::new(heights, x >= z);
         Some(Surface {
             point: point.with_height(facet.height(offset, self.cell_size)),
             normal: facet.normal(self.cell_size),
-            tile: window.tile([0, 0]),
+            tile,
         })
     }
 
-    fn facet_at(&self, point: WorldPoint) -> Option<(Window<'_>, Facet, [Fixed; 2])> {
-        let (cell, offset @ [x, z]) = window::locate(self, point);
-        let window = Window::new(self, cell);
-        window.contains([0, 0]).then(|| {
-            let facet = Facet::new(window.corner_heights([0, 0]), x >= z);
-            (window, facet, offset)
-        })
+    /// The heights of a cell's corners, by row and then column, and its tile. Cell (0, 0) has its
+    /// low corner at the world's origin. `None` off a finite map.
+    pub(crate) fn cell(&self, cell: [i64; 2]) -> Option<([[Fixed; 2]; 2], u8)> {
+        let [column, row] = self.find(cell)?;
+        let tile = self.tiles[row * usize::from(self.size[0]) + column];
+        Some((self.corner_heights([column, row]), tile))
+    }
+
+    /// The map's column and row for one of the world's cells.
+    #[inline(always)]
+    fn find(&self, [column, row]: [i64; 2]) -> Option<[usize; 2]> {
+        let [columns, rows] = self.size;
+        if self.endless {
+            let wrapped = |place, cells: u16| window::floor_divide(place, cells.into()).1 as usize;
+            Some([wrapped(column, columns), wrapped(row, rows)])
+        } else {
+            let is_on_map = (column as u64) < columns.into() && (row as u64) < rows.into();
+            is_on_map.then_some([column as usize, row as usize])
+        }
+    }
+
+    #[inline(always)]
+    fn corner_heights(&self, [column, row]: [usize; 2]) -> [[Fixed; 2]; 2] {
+        let Some(heights) = &self.heights else {
+            return [[Fixed::ZERO; 2]; 2];
+        };
+        // Only an endless map's last cell reaches the end, and wraps round.
+        let next = |place: usize, end: usize| if place + 1 == end { 0 } else { place + 1 };
+        let [columns, rows] = self.vertices();
+        let at = |start: usize, column| heights.step * i32::from(heights.values[start + column]);
+        let along = |start| [at(start, column), at(start, next(column, columns))];
+        [along(row * columns), along(next(row, rows) * columns)]
     }
 }

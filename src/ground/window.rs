@@ -9,15 +9,27 @@ use crate::math::{Fixed, divider};
 pub(super) const REACH: i32 = 1984;
 
 /// The cell that holds a point, and the point's offset from that cell's low corner.
+#[inline(always)]
 pub(super) fn locate(map: &Map<'_>, point: WorldPoint) -> ([i64; 2], [Fixed; 2]) {
     let [x, _, z] = point.wide();
-    let [x, z] = [x, z].map(|along| floor_divide(along, map.cell_size.to_bits()));
+    let size = map.cell_size.to_bits();
+    let (x, z) = (floor_divide(x, size), floor_divide(z, size));
     ([x.0, z.0], [x.1, z.1].map(Fixed::from_bits))
 }
 
 /// The quotient rounded down, and the remainder. `divisor` is positive.
-#[inline]
-pub(super) fn floor_divide(value: i64, divisor: i32) -> (i64, i32) {
+#[inline(always)]
+pub(crate) fn floor_divide(value: i64, divisor: i32) -> (i64, i32) {
+    if divisor & (divisor - 1) == 0 {
+        let shift = (31 - divisor.leading_zeros()) % 32;
+        (value >> shift, value as i32 & (divisor - 1))
+    } else {
+        floor_divide_by_any(value, divisor)
+    }
+}
+
+#[inline(never)]
+fn floor_divide_by_any(value: i64, divisor: i32) -> (i64, i32) {
     let quotient = match i32::try_from(value) {
         Ok(value) => divider::div32(value, divisor).into(),
         Err(_) => divider::div64_32(value, divisor),

@@ -76,7 +76,7 @@ impl WorldPoint {
 
     /// The coordinates in the steps of a [`Fixed`].
     #[inline]
-    pub(super) fn wide(self) -> [i64; 3] {
+    pub(crate) fn wide(self) -> [i64; 3] {
         self.0.map(|bits| bits >> EXTRA_BITS)
     }
 

@@ -7,6 +7,7 @@ mod bounds;
 mod cases;
 mod city;
 mod oracle;
+mod packed;
 mod promise;
 mod scenes;
 mod volume;

@@ -1,9 +1,12 @@
 //! Nothing that the reference stores is culled.
 //!
-//! The quick tests are a share of the full run, which prints the figures in `docs/culling.md`:
+//! The quick tests are a share of the full run, which prints the figures in `docs/notes/culling.md`:
 //! `cargo test --test cull promise -- --ignored --nocapture`.
 
-use nds_gx::cull::{CLIP_MARGIN, ExactVolume, Sphere, TwoProjections};
+use nds_gx::cull::{
+    CLIP_MARGIN, CubeGrid, DistanceBuckets, ExactVolume, ModelBounds, PackedHierarchy, Sphere,
+    TwoProjections,
+};
 use nds_gx::gx::{Commands, Primitive, Readback};
 use nds_gx::prelude::*;
 use nds_gx::reference::{Model, Reference};
@@ -12,12 +15,15 @@ use crate::cases;
 use crate::common::Rng;
 use crate::oracle::{self, Oracle, Point, point};
 
-const TESTS: [&str; 7] = [
+const TESTS: [&str; 10] = [
     "planes",
     "exact",
     "two projections",
     "sphere",
     "oriented",
+    "placed model",
+    "packed",
+    "packed hierarchy",
     "planes, model space",
     "exact, model space",
 ];
@@ -51,7 +57,16 @@ impl Object {
         let mut vertex = || Position::saturating_from_vec3(center + cases::vector(rng, size));
         let vertices = (0..count).map(|_| vertex()).collect();
         let mut transform = cases::transform(rng);
-        let inner = rng.one_in(4).then(|| {
+        if rng.one_in(8) {
+            // The field can hold any matrix: this one shears and enlarges.
+            transform.rotation.rows[rng.below(3)] = cases::vector(rng, 1.0) + Vec3::ONE * 2;
+        }
+        let is_sheared = transform
+            .rotation
+            .rows
+            .iter()
+            .any(|row| row.length() > fx!(1.1));
+        let inner = (!is_sheared && rng.one_in(4)).then(|| {
             // The promise for nested transforms asks that the outer one does not shrink.
             transform.scale = Vec3::splat(cases::fixed(rng.float(1.0, 3.0)));
             cases::transform(rng)
@@ -151,6 +166,7 @@ impl Views {
             sphere.transformed(&object.transform),
         );
         let in_model = ViewVolume::from_clip_matrix(&clip);
+        let [packed, in_hierarchy] = self.packed_verdicts(&cube);
         let kept = [
             self.planes.is_visible(&cube),
             self.exact.is_visible(&cube),
@@ -159,6 +175,10 @@ impl Views {
             self.planes
                 .classify_oriented(&local, &object.transform)
                 .is_visible(),
+            self.planes
+                .is_visible_at(&ModelBounds::new(local), &object.transform),
+            packed,
+            in_hierarchy,
             in_model.is_visible(&own),
             in_model.is_visible(&own) && ExactVolume::new(&in_model).is_visible(&own),
         ];
@@ -168,6 +188,26 @@ impl Views {
             self.camera
         );
         (is_stored, kept, clip)
+    }
+
+    /// Whether `cube` is kept once it is packed: alone, and through a hierarchy into buckets.
+    fn packed_verdicts(&self, cube: &RangeCube) -> [bool; 2] {
+        // The grid is often far finer than the view, which then starts well off it.
+        let neighbor = match cube.min().x.to_bits() % 2 {
+            0 => RangeCube::point(self.corners[7]),
+            _ => *cube,
+        };
+        let grid = CubeGrid::covering(&cube.union(&neighbor));
+        let (packed, found) = ([grid.pack(cube).unwrap()], &mut [0]);
+        let alone = self.planes.cull_packed(&grid, &packed, found).unwrap();
+
+        // The ninth object has a branch to itself.
+        let cubes: [_; 9] = std::array::from_fn(|n| if n == 0 { *cube } else { neighbor });
+        let mut words = [0; PackedHierarchy::words_needed(9)];
+        let world = PackedHierarchy::build(&cubes, &mut words).unwrap();
+        let mut buckets = DistanceBuckets::<9>::new();
+        let mut visible = buckets.cull(&world, &self.planes, Vec3::ZERO).unwrap();
+        [!alone.is_empty(), visible.any(|object| object.index() == 0)]
     }
 }
 
@@ -284,10 +324,11 @@ fn nothing_stored_at_the_edge_of_the_view_is_culled() {
 
 #[test]
 fn few_invisible_boxes_are_kept() {
-    let [planes, exact, .., exact_in_model] = invisible_kept(2, 5000, false);
+    let [planes, exact, .., packed, _, _, exact_in_model] = invisible_kept(2, 5000, false);
+    assert!(packed < planes * 1.1);
     assert!(planes < 4.0 && exact < planes / 1.4 && exact_in_model < 0.3);
-    let [planes, _, _, _, oriented, ..] = invisible_kept(3, 5000, true);
-    assert!(oriented < planes / 1.5);
+    let [planes, _, _, _, oriented, placed, ..] = invisible_kept(3, 5000, true);
+    assert!(oriented < planes / 1.5 && placed < planes / 1.5);
 }
 
 #[test]

@@ -279,3 +279,31 @@ fn a_volume_without_a_far_side_has_no_corners_but_still_culls() {
         assert_eq!(verdicts(&camera, &at(fx!(400_001)))[..5], [false; 5]);
     }
 }
+
+#[test]
+fn a_spheres_verdict_changes_at_the_very_bit_that_exact_arithmetic_gives() {
+    let mut rng = Rng::new(11);
+    for _ in 0..2000 {
+        // The left plane is 3x + 4y + 5000 ≥ −margin, so a radius of r reaches 5r.
+        let mut projection = Mat4::from_bits([0; 16]);
+        (projection.rows[0].x, projection.rows[1].x) = (fx!(3), fx!(4));
+        projection.rows[3].w = fx!(5000);
+        let view = ViewVolume::from_camera(&Camera::new(projection, Mat4x3::IDENTITY));
+        let (y, radius) = (rng.range(-99_999..=99_999), rng.range(0..=1 << 20));
+        let (margin, sphere) = (61 + 50 * 7, |x| {
+            Sphere::new(Vec3::from_bits([x, y, 0]), Fixed::from_bits(radius))
+        });
+        let distance = |x: i32| 3 * x + 4 * y + 5000 * 4096 + margin;
+        for side in [-1, 1] {
+            let edge = (side * 5 * radius - distance(0)) / 3;
+            for x in edge - 12..edge + 12 {
+                let expected = match distance(x) {
+                    distance if distance.abs() <= 5 * radius => Containment::Crossing,
+                    ..0 => Containment::Outside,
+                    _ => Containment::Inside,
+                };
+                assert_eq!(view.classify_sphere(&sphere(x)), expected);
+            }
+        }
+    }
+}

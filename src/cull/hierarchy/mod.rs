@@ -8,10 +8,14 @@ pub use tree::{Node, OwnedHierarchy};
 
 use super::{RangeCube, TooManyObjects, ViewVolume, kernel};
 
-/// A tree of cubes that finds the visible objects without looking at most of the others.
+/// A bounding volume hierarchy (BVH) over exact boxes: a tree that finds the visible objects
+/// without looking at most of the others.
+///
+/// [`PackedHierarchy`](super::PackedHierarchy) is smaller and faster. Use this one where answers
+/// must be those of the boxes themselves, or the world is too wide for 16-bit coordinates.
 ///
 /// An object is known by its index: first the static cubes, then the moving ones. The tree takes
-/// 16 bytes an object. To have the compiler build it, see [`hierarchy!`](crate::hierarchy).
+/// 16 bytes an object, beside the 24 of its cube. To have the compiler build it, see [`hierarchy!`](crate::hierarchy).
 ///
 /// ```
 /// use nds_gx::cull::{Hierarchy, Node, RangeCube, ViewVolume};
@@ -126,6 +130,21 @@ impl<'a> Hierarchy<'a> {
             count += kernel::cull_cubes(&view.planes, cubes, first_index, rest).ok_or(full)?;
         }
         Ok(&buffer[..count])
+    }
+
+    /// Calls `visit` with the index of each object whose cube [meets](RangeCube::intersects)
+    /// `cube`, in no set order.
+    #[inline]
+    #[doc(alias("query", "intersecting", "broad_phase"))]
+    pub fn overlapping(&self, cube: &RangeCube, mut visit: impl FnMut(usize)) {
+        if let Some(root) = self.tree.root() {
+            self.tree.overlapping(root, cube, &mut visit);
+        }
+        for (first_index, cubes) in self.loose() {
+            let objects = (first_index..).zip(cubes);
+            let met = objects.filter(|(_, other)| cube.intersects(other));
+            met.for_each(|(index, _)| visit(index));
+        }
     }
 
     /// The objects outside the tree, as runs with the index of their first.

@@ -2,6 +2,7 @@
 
 use super::{Hierarchy, Tree};
 use crate::cull::RangeCube;
+use crate::cull::best::Best;
 
 impl Hierarchy<'_> {
     /// The object with the lowest score, and that score. The lower index wins a tie.
@@ -28,7 +29,7 @@ impl Hierarchy<'_> {
             tree: self.tree,
             bound,
             score,
-            best: None,
+            best: Best::NONE,
         };
         if let Some(root) = self.tree.root() {
             search.visit(root);
@@ -38,7 +39,7 @@ impl Hierarchy<'_> {
                 search.consider(index, cube);
             }
         }
-        search.best.map(|(score, index)| (index, score))
+        search.best.finish()
     }
 }
 
@@ -46,7 +47,7 @@ struct Search<'a, K, Bound, Score> {
     tree: Tree<'a>,
     bound: Bound,
     score: Score,
-    best: Option<(K, usize)>,
+    best: Best<K>,
 }
 
 impl<K, Bound, Score> Search<'_, K, Bound, Score>
@@ -69,23 +70,15 @@ where
             children.swap(0, 1);
         }
         for (bound, child) in children {
-            if self.is_promising(bound) {
+            if self.best.is_within_reach(bound) {
                 self.visit(child);
             }
         }
     }
 
     fn consider(&mut self, index: usize, cube: &RangeCube) {
-        let bound = (self.bound)(cube);
-        if self.is_promising(bound)
-            && let Some(found) = (self.score)(index).map(|score| (score, index))
-            && self.best.as_ref().is_none_or(|best| found < *best)
-        {
-            self.best = Some(found);
+        if self.best.is_within_reach((self.bound)(cube)) {
+            self.best.offer(index, (self.score)(index));
         }
-    }
-
-    fn is_promising(&self, bound: Option<K>) -> bool {
-        bound.is_some_and(|bound| self.best.as_ref().is_none_or(|(best, _)| bound <= *best))
     }
 }

@@ -3,6 +3,7 @@
 //! The leaves come first in the buffer, in the tree's order, so the objects under any node are
 //! one run of memory. The branch that parts leaf `n - 1` from leaf `n` is the `n`th after them.
 
+use crate::cull::median::median_split;
 use crate::cull::{RangeCube, TooManyObjects};
 use crate::math::Vec3;
 
@@ -119,6 +120,23 @@ impl<'a> Tree<'a> {
         index < self.leaves()
     }
 
+    /// Visits the objects under the node `index` whose cubes meet `cube`.
+    pub fn overlapping(&self, index: usize, cube: &RangeCube, visit: &mut impl FnMut(usize)) {
+        let node = &self.nodes[index];
+        if !cube.intersects(&node.bounds) {
+            return;
+        }
+        if self.is_leaf(index) {
+            let objects = node.objects().into_iter().map(usize::from);
+            let met = objects.filter(|&object| cube.intersects(&self.cubes[object]));
+            met.for_each(visit);
+        } else {
+            for child in node.children() {
+                self.overlapping(child, cube, visit);
+            }
+        }
+    }
+
     #[cfg(not(nds))]
     pub fn leaves_under(&self, index: usize) -> &'a [Node] {
         let [.., first, count] = self.nodes[index].links;
@@ -212,74 +230,14 @@ impl Builder<'_> {
         }
         let middle = start.midpoint(end);
         let (first, last) = (start * LEAF_SIZE, end * LEAF_SIZE - 1);
-        self.select(
-            first,
-            last,
-            middle * LEAF_SIZE,
-            self.widest_axis(first, last),
-        );
+        self.split(first, last, middle * LEAF_SIZE);
         self.grow(start, middle);
         self.grow(middle, end);
         let leaves = self.cubes.len() / LEAF_SIZE;
         self.nodes[node_over(start, end, leaves)] = branch(start, end, leaves, self.nodes);
     }
 
-    /// The axis along which the centres of the objects at `first..=last` are most spread out.
-    const fn widest_axis(&self, first: usize, last: usize) -> usize {
-        let (mut widest, mut widest_spread) = (0, 0);
-        let mut axis = 0;
-        while axis < 3 {
-            let (mut low, mut high) = (i32::MAX, i32::MIN);
-            let mut position = first;
-            while position <= last {
-                let key = self.key(position, axis);
-                low = if key < low { key } else { low };
-                high = if key > high { key } else { high };
-                position += 1;
-            }
-            if high.abs_diff(low) > widest_spread {
-                (widest, widest_spread) = (axis, high.abs_diff(low));
-            }
-            axis += 1;
-        }
-        widest
-    }
-
-    /// Quickselect: afterwards, no key before `target` is above any from `target` on.
-    const fn select(&mut self, mut first: usize, mut last: usize, target: usize, axis: usize) {
-        let mut random = target as u32;
-        while first < last {
-            // Maps are laid out in rows, which any fixed choice of pivot can fall in step with.
-            random = random.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-            let pivot = first + (((random >> 16) as usize * (last - first + 1)) >> 16);
-            self.swap(first, pivot);
-            let split = self.partition(first, last, axis);
-            if target <= split {
-                last = split;
-            } else {
-                first = split + 1;
-            }
-        }
-    }
-
-    /// Hoare's partition about the first key. Gives the lower part's end, which is below `high`.
-    const fn partition(&mut self, mut low: usize, mut high: usize, axis: usize) -> usize {
-        let pivot = self.key(low, axis);
-        loop {
-            while self.key(low, axis) < pivot {
-                low += 1;
-            }
-            while self.key(high, axis) > pivot {
-                high -= 1;
-            }
-            if low >= high {
-                return high;
-            }
-            self.swap(low, high);
-            low += 1;
-            high -= 1;
-        }
-    }
+    median_split!();
 
     #[inline(always)]
     const fn key(&self, position: usize, axis: usize) -> i32 {

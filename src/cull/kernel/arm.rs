@@ -1,15 +1,36 @@
-//! The calls into `arm.s`.
+//! The calls into `arm.s` and `packed.s`.
 
 #![allow(unsafe_code)]
 
-use crate::cull::hierarchy::{Node, Tree};
-use crate::cull::plane::Plane;
-use crate::cull::{Containment, RangeCube};
+use core::mem::offset_of;
 
-core::arch::global_asm!(include_str!("arm.s"), options(raw));
+use crate::cull::hierarchy::{Node, Tree};
+use crate::cull::packed::{GROUP, GridPlane, Group};
+use crate::cull::plane::Plane;
+use crate::cull::scaled_planes::ScaledPlane;
+use crate::cull::{Containment, ModelBounds, PackedCube, RangeCube};
+use crate::math::Transform;
+
+core::arch::global_asm!(
+    include_str!("arm.s"),
+    include_str!("packed.s"),
+    options(raw)
+);
 
 const _: () = assert!(size_of::<Plane>() == 24 && size_of::<RangeCube>() == 24);
 const _: () = assert!(size_of::<Node>() == 32 && align_of::<Node>() == 32);
+const _: () = assert!(size_of::<ScaledPlane>() == 24 && size_of::<GridPlane>() == 12);
+const _: () =
+    assert!(offset_of!(Transform, position) == 0 && offset_of!(Transform, rotation) == 12);
+
+#[repr(C)]
+struct PackedJob {
+    found_end: *mut u16,
+    last_index: usize,
+    minus_count: usize,
+    cubes: *const PackedCube,
+    found: *mut u16,
+}
 
 #[repr(C)]
 struct CubesJob {
@@ -31,12 +52,27 @@ struct TreeJob {
     cubes: *const RangeCube,
 }
 
-// SAFETY: these are the signatures that arm.s implements. `nds_gx_classify` only reads its two
-// arguments, and returns 0, 1 or 2.
+// SAFETY: these are the signatures that the assembly implements. The two safe functions only read
+// their arguments, and return valid values. The layout of `Transform` is asserted above.
+#[allow(improper_ctypes)]
 unsafe extern "C" {
+    #[link_name = "nds_gx_reaches_view"]
+    pub(in crate::cull) safe fn reaches_view(
+        planes: &[ScaledPlane; 6],
+        bounds: &ModelBounds,
+        transform: &Transform,
+    ) -> bool;
     safe fn nds_gx_classify(planes: &[Plane; 6], cube: &RangeCube) -> Containment;
     fn nds_gx_cull_cubes(planes: &[Plane; 6], job: &CubesJob) -> *mut u16;
     fn nds_gx_cull_tree(planes: &[Plane; 6], job: &TreeJob) -> *mut u16;
+    fn nds_gx_cull_packed(planes: &[GridPlane; 6], job: &PackedJob) -> *mut u16;
+    fn nds_gx_test_leaves(planes: &[GridPlane; 6], undecided: u32, group: &Group) -> u32;
+    fn nds_gx_test_branches(
+        planes: &[GridPlane; 6],
+        undecided: u32,
+        group: &Group,
+        crossed: &mut [u8; GROUP],
+    ) -> u32;
 }
 
 #[inline(always)]
@@ -88,6 +124,48 @@ pub(in crate::cull) fn cull_tree(
     // SAFETY: a `Tree` is balanced, has at most 65,536 objects, and links only to its own nodes
     // and cubes. The code writes within `found`, and every plane's octant is below 8.
     written(found.start, unsafe { nds_gx_cull_tree(planes, &job) })
+}
+
+#[inline]
+pub(in crate::cull) fn cull_packed(
+    planes: &[GridPlane; 6],
+    cubes: &[PackedCube],
+    first_index: usize,
+    found: &mut [u16],
+) -> Option<usize> {
+    let found = found.as_mut_ptr_range();
+    let job = PackedJob {
+        found_end: found.end,
+        last_index: (first_index + cubes.len()).wrapping_sub(1),
+        minus_count: cubes.len().wrapping_neg(),
+        cubes: cubes.as_ptr(),
+        found: found.start,
+    };
+    // SAFETY: the code keeps within the two borrowed slices, and every plane's octant is below 8.
+    written(found.start, unsafe { nds_gx_cull_packed(planes, &job) })
+}
+
+#[inline(always)]
+pub(in crate::cull) fn test_leaves(planes: &[GridPlane; 6], undecided: u32, group: &Group) -> u32 {
+    match undecided % (1 << 6) {
+        0 => 0xFF,
+        // SAFETY: the set names at least one plane and none past the six; octants are below 8.
+        undecided => unsafe { nds_gx_test_leaves(planes, undecided, group) },
+    }
+}
+
+#[inline(always)]
+pub(in crate::cull) fn test_branches(
+    planes: &[GridPlane; 6],
+    undecided: u32,
+    group: &Group,
+    crossed: &mut [u8; GROUP],
+) -> u32 {
+    match undecided % (1 << 6) {
+        0 => 0xFF,
+        // SAFETY: as in `test_leaves`.
+        undecided => unsafe { nds_gx_test_branches(planes, undecided, group, crossed) },
+    }
 }
 
 #[inline(always)]

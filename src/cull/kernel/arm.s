@@ -81,6 +81,53 @@ nds_gx_function nds_gx_classify
 nds_gx_end nds_gx_classify
 
 
+@ (scaled planes, bounds, transform) -> whether the model reaches inside every plane
+@
+@ r3 is the bounds' clearance, r9-r11 the position, r5:r4 its distance and r6-r8 the normal.
+.macro nds_gx_add_axis row
+    add     r9, r2, #12 + 12 * \row
+    ldm     r9, {r9-r11}
+    smull   r3, r12, r9, r6
+    smlal   r3, r12, r10, r7
+    smlal   r3, r12, r11, r8            @ r12: how far along the normal this axis of the model goes.
+    cmp     r12, #0
+    ldrlt   r9, [r1, #4 * \row]
+    ldrge   r9, [r1, #12 + 4 * \row]
+    smlal   r4, r5, r9, r12
+.endm
+
+nds_gx_function nds_gx_reaches_view
+    push    {r4-r11, lr}
+    ldr     r3, [r1, #28]
+    ldm     r2, {r9-r11}
+    .rept 6
+        ldm     r0, {r4-r8}
+        add     r0, r0, #24
+        smlal   r4, r5, r9, r6
+        smlal   r4, r5, r10, r7
+        smlal   r4, r5, r11, r8
+        cmp     r5, r3
+        bllt    .Lobject_box
+    .endr
+    mov     r0, #1
+    pop     {r4-r11, pc}
+.Lobject_box:
+    ldr     r3, [r1, #24]               @ slack
+    qadd    r5, r5, r3
+    mov     r4, r5, lsl #12
+    mov     r5, r5, asr #20
+    .irp row, 0, 1, 2
+        nds_gx_add_axis \row
+    .endr
+    cmp     r5, #0
+    movlt   r0, #0
+    poplt   {r4-r11, pc}
+    ldr     r3, [r1, #28]
+    ldm     r2, {r9-r11}
+    bx      lr
+nds_gx_end nds_gx_reaches_view
+
+
 @ (planes, &CubesJob) -> the end of the indices written, or null
 @
 @ The frame is a thread of seven steps, each a plane and the code for it. The last step's "plane"

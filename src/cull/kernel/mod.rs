@@ -6,6 +6,6 @@ mod arm;
 mod portable;
 
 #[cfg(nds)]
-pub(super) use arm::{classify, cull_cubes, cull_tree};
+pub(super) use arm::*;
 #[cfg(not(nds))]
-pub(super) use portable::{classify, cull_cubes, cull_tree};
+pub(super) use portable::*;

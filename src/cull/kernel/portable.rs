@@ -1,8 +1,11 @@
 //! The inner loops in plain Rust. The ARM code gives the same results in the same order.
 
 use crate::cull::hierarchy::{Node, Tree};
+use crate::cull::packed::{GROUP, GridPlane, Group};
 use crate::cull::plane::Plane;
-use crate::cull::{Containment, RangeCube};
+use crate::cull::scaled_planes::ScaledPlane;
+use crate::cull::{Containment, ModelBounds, PackedCube, RangeCube};
+use crate::math::{Transform, Vec3};
 
 /// A set of planes: bit `n` stands for plane `n`.
 type Mask = u8;
@@ -30,6 +33,57 @@ pub(in crate::cull) fn classify(planes: &[Plane; 6], cube: &RangeCube) -> Contai
     }
 }
 
+/// Whether a model reaches inside every plane once it is turned and moved. The scale is not read.
+pub(in crate::cull) fn reaches_view(
+    planes: &[ScaledPlane; 6],
+    bounds: &ModelBounds,
+    transform: &Transform,
+) -> bool {
+    let (min, max) = bounds.cube.to_bits();
+    planes.iter().all(|plane| {
+        let reach_along = |axis: usize| {
+            let rate = transform.rotation.rows[axis].wide_dot(Vec3::from_bits(plane.normal)) >> 32;
+            rate * i64::from(if rate < 0 { min[axis] } else { max[axis] })
+        };
+        let distance = plane.distance(transform.position);
+        let widened = i64::from(distance.saturating_add(bounds.slack)) << 12;
+        distance >= bounds.clearance || widened + (0..3).map(reach_along).sum::<i64>() >= 0
+    })
+}
+
+/// As [`cull_cubes`], for packed boxes.
+pub(in crate::cull) fn cull_packed(
+    planes: &[GridPlane; 6],
+    cubes: &[PackedCube],
+    first_index: usize,
+    found: &mut [u16],
+) -> Option<usize> {
+    let is_visible = |cube| planes.iter().all(|plane| plane.touches(cube));
+    list(cubes.iter().map(is_visible), first_index, found)
+}
+
+/// A bit for each box of `group` that is outside none of the `undecided` planes.
+pub(in crate::cull) fn test_leaves(planes: &[GridPlane; 6], undecided: u32, group: &Group) -> u32 {
+    test_branches(planes, undecided, group, &mut [0; GROUP])
+}
+
+/// As [`test_leaves`]. It also adds to each box's `crossed` the planes that it is not all inside.
+pub(in crate::cull) fn test_branches(
+    planes: &[GridPlane; 6],
+    undecided: u32,
+    group: &Group,
+    crossed: &mut [Mask; GROUP],
+) -> u32 {
+    let mut visible = 0xFF;
+    for index in (0..6).filter(|index| undecided & 1 << index != 0) {
+        for (number, cube) in group.map(PackedCube::from_words).iter().enumerate() {
+            visible &= !(u32::from(!planes[index].touches(cube)) << number);
+            crossed[number] |= Mask::from(!planes[index].holds(cube)) << index;
+        }
+    }
+    visible
+}
+
 /// Lists the visible `cubes`, counting from `first_index`. Gives their number if `found` has room.
 pub(in crate::cull) fn cull_cubes(
     planes: &[Plane; 6],
@@ -37,9 +91,18 @@ pub(in crate::cull) fn cull_cubes(
     first_index: usize,
     found: &mut [u16],
 ) -> Option<usize> {
+    let is_visible = |cube| planes.iter().all(|plane| plane.touches(cube));
+    list(cubes.iter().map(is_visible), first_index, found)
+}
+
+fn list(
+    verdicts: impl Iterator<Item = bool>,
+    first_index: usize,
+    found: &mut [u16],
+) -> Option<usize> {
     let mut count = 0;
-    for (index, cube) in (first_index..).zip(cubes) {
-        if planes.iter().all(|plane| plane.touches(cube)) {
+    for (index, is_visible) in (first_index..).zip(verdicts) {
+        if is_visible {
             *found.get_mut(count)? = index as u16;
             count += 1;
         }

@@ -2,7 +2,10 @@
 
 use core::hint::black_box;
 
-use nds_gx::cull::{ExactVolume, Hierarchy, Node, Sphere, TwoProjections, VisibleSet};
+use nds_gx::cull::{
+    CubeGrid, DistanceBuckets, ExactVolume, Hierarchy, ModelBounds, Node, PackedCube,
+    PackedHierarchy, Sphere, TwoProjections, VisibleSet,
+};
 use nds_gx::gx::{Commands, Readback, TestBox};
 use nds_gx::hw::Hardware;
 use nds_gx::prelude::*;
@@ -14,7 +17,10 @@ const BOXES: usize = 1024;
 const LARGE_WORLD: usize = 40_960;
 const POSES: u32 = 256;
 
+#[repr(C)]
 struct Memory {
+    words: [u32; PackedHierarchy::words_needed(LARGE_WORLD)],
+    packed: [PackedCube; BOXES],
     cubes: [RangeCube; LARGE_WORLD],
     nodes: [Node; Hierarchy::nodes_needed(LARGE_WORLD)],
     found: [u16; BOXES],
@@ -23,6 +29,8 @@ struct Memory {
 
 pub fn run(bench: &mut Bench) {
     static MEMORY: ConstStaticCell<Memory> = ConstStaticCell::new(Memory {
+        words: [0; _],
+        packed: [PackedCube::ZERO; _],
         cubes: [RangeCube::point(Vec3::ZERO); _],
         nodes: [Node::EMPTY; _],
         found: [0; _],
@@ -90,6 +98,18 @@ fn boxes(bench: &mut Bench, memory: &mut Memory) {
     per_box("cull_box", &mut || {
         view().cull(cubes, &mut memory.found).unwrap().len()
     });
+    let grid = CubeGrid::covering(&RangeCube::around(Vec3::ZERO, Vec3::ONE * 7));
+    for (packed, cube) in memory.packed.iter_mut().zip(cubes) {
+        *packed = grid.pack(cube).unwrap();
+    }
+    let (grid, packed) = black_box((&grid, &memory.packed));
+    per_box("cull_box_packed", &mut || {
+        let found = &mut memory.found;
+        view().cull_packed(grid, packed, found).unwrap().len()
+    });
+    per_box("cull_box_plain_loop", &mut || {
+        plain_loop(&plain_planes(black_box(camera)), cubes)
+    });
     per_box("cull_box_single", &mut || {
         count_kept(cubes, view(), ViewVolume::is_visible)
     });
@@ -106,6 +126,18 @@ fn boxes(bench: &mut Bench, memory: &mut Memory) {
     let turned = black_box(Mat3::from_rotation_y(Angle::from_degrees(30)));
     let unit = black_box(RangeCube::around(Vec3::ZERO, vec3!(0.5, 0.5, 0.5)));
     let place = |cube: &RangeCube| Transform::at(cube.center()).with_rotation(turned);
+    let bounds = black_box(ModelBounds::new(unit));
+    per_box("cull_object", &mut || {
+        count_kept(cubes, view(), |view, cube| {
+            view.is_visible_at(&bounds, &place(cube))
+        })
+    });
+    let scale = black_box(vec3!(1.1, 0.9, 1));
+    per_box("cull_object_scaled", &mut || {
+        count_kept(cubes, view(), |view, cube| {
+            view.is_visible_at(&bounds, &place(cube).with_scale(scale))
+        })
+    });
     per_box("cull_box_refitted", &mut || {
         count_kept(cubes, view(), |view, cube| {
             view.is_visible(&unit.transformed(&place(cube)))
@@ -130,6 +162,29 @@ fn count_kept<V>(cubes: &[RangeCube], view: V, test: impl Fn(&V, &RangeCube) -> 
     cubes.iter().filter(|cube| test(&view, cube)).count()
 }
 
+/// The six planes `w ± x`, `w ± y` and `w ± z` of the clip matrix, with no margin.
+fn plain_planes(camera: &Camera) -> [[i32; 4]; 6] {
+    let rows = camera.clip_matrix().rows.map(|row| row.to_bits());
+    core::array::from_fn(|side| rows.map(|row| row[3] + [1, -1][side % 2] * row[side / 2]))
+}
+
+/// The textbook test, as a baseline: each plane against the corner that lies farthest along it.
+#[inline(never)]
+#[unsafe(link_section = ".itcm.plain_loop")]
+fn plain_loop(planes: &[[i32; 4]; 6], cubes: &[RangeCube]) -> usize {
+    let is_visible = |cube: &&RangeCube| {
+        let (min, max) = (cube.min().to_bits(), cube.max().to_bits());
+        planes.iter().all(|plane| {
+            let term = |axis: usize| {
+                let corner = if plane[axis] < 0 { min } else { max };
+                i64::from(plane[axis]) * i64::from(corner[axis])
+            };
+            term(0) + term(1) + term(2) + (i64::from(plane[3]) << 12) >= 0
+        })
+    };
+    cubes.iter().filter(is_visible).count()
+}
+
 fn volumes(bench: &mut Bench, camera: &Camera) {
     let (clip, view) = (camera.clip_matrix(), ViewVolume::from_camera(camera));
     bench.measure("volume_from_camera", 256, |_, _| {
@@ -146,10 +201,7 @@ fn volumes(bench: &mut Bench, camera: &Camera) {
 /// Boxes of several sizes, scattered over the ground at one to every four square units.
 #[inline(never)]
 fn trees(bench: &mut Bench, memory: &mut Memory) {
-    for (objects, per_object, per_pass) in [
-        (4096, "cull_tree_4096", "cull_tree_4096_pass"),
-        (LARGE_WORLD, "cull_tree_40960", "cull_tree_40960_pass"),
-    ] {
+    for objects in [4096, LARGE_WORLD] {
         let (half_width, mut state) = (Fixed::from_int(objects as i32).sqrt(), 2);
         for cube in &mut memory.cubes[..objects] {
             let [x, z] = [(); 2].map(|()| random(&mut state, -half_width, half_width));
@@ -158,32 +210,77 @@ fn trees(bench: &mut Bench, memory: &mut Memory) {
             let corner = Vec3::new(x, Fixed::ZERO, z);
             *cube = RangeCube::new(corner, corner + Vec3::new(width, height, depth));
         }
-        let start = bench.clock.ticks();
-        let world = Hierarchy::build(&memory.cubes[..objects], &mut memory.nodes).unwrap();
-        let build_ticks = bench.clock.ticks().wrapping_sub(start);
+        packed_tree(bench, memory, objects);
+        exact_tree(bench, memory, objects);
+    }
+}
 
-        let mut visible = 0;
+#[inline(never)]
+fn packed_tree(bench: &mut Bench, memory: &mut Memory, objects: usize) {
+    let start = bench.clock.ticks();
+    let world = PackedHierarchy::build(&memory.cubes[..objects], &mut memory.words).unwrap();
+    let build_ticks = bench.clock.ticks().wrapping_sub(start);
+
+    let visible = passes(
+        bench,
+        format_args!("cull_tree_{objects}"),
+        objects,
+        |view| world.cull(view, &mut memory.found).unwrap().len(),
+    );
+    if objects < LARGE_WORLD {
+        let mut buckets = DistanceBuckets::<BOXES>::new();
         let ticks = along_the_path(bench, |camera| {
             let view = ViewVolume::from_camera(camera);
-            visible += world.cull(&view, &mut memory.found).unwrap().len() as u32;
+            for object in buckets.cull(&world, &view, camera.eye()).unwrap() {
+                black_box(object);
+            }
         });
-        assert!(
-            (410..=614).contains(&(visible / POSES)),
-            "not 10 to 15% of 4,096"
-        );
-        report(per_object, ticks, POSES * objects as u32);
-        report(per_pass, ticks, POSES);
-
-        if objects < LARGE_WORLD {
-            let ticks = along_the_path(bench, |camera| {
-                let view = ViewVolume::from_camera(camera);
-                black_box(memory.set.cull(&world, &view, camera.eye()).unwrap());
-            });
-            report("cull_tree_4096_sorted_pass", ticks, POSES);
-            report("hierarchy_build_4096", build_ticks, 1);
-            report("cull_tree_4096_visible", visible, POSES);
-        }
+        report("cull_tree_4096_ordered_pass", ticks, POSES);
+        report("cull_tree_4096_visible", visible, POSES);
+        report("packed_hierarchy_build_4096", build_ticks, 1);
     }
+}
+
+#[inline(never)]
+fn exact_tree(bench: &mut Bench, memory: &mut Memory, objects: usize) {
+    let start = bench.clock.ticks();
+    let world = Hierarchy::build(&memory.cubes[..objects], &mut memory.nodes).unwrap();
+    let build_ticks = bench.clock.ticks().wrapping_sub(start);
+
+    let name = format_args!("cull_exact_tree_{objects}");
+    passes(bench, name, objects, |view| {
+        world.cull(view, &mut memory.found).unwrap().len()
+    });
+    if objects < LARGE_WORLD {
+        let ticks = along_the_path(bench, |camera| {
+            let view = ViewVolume::from_camera(camera);
+            black_box(memory.set.cull(&world, &view, camera.eye()).unwrap());
+        });
+        report("cull_tree_4096_sorted_pass", ticks, POSES);
+        report("hierarchy_build_4096", build_ticks, 1);
+    }
+}
+
+/// Reports what `cull` takes for an object and for a pass. Gives the objects that it kept in all.
+fn passes(
+    bench: &mut Bench,
+    name: core::fmt::Arguments,
+    objects: usize,
+    mut cull: impl FnMut(&ViewVolume) -> usize,
+) -> u32 {
+    let mut visible = 0;
+    let ticks = along_the_path(bench, |camera| {
+        visible += cull(&ViewVolume::from_camera(camera)) as u32;
+    });
+    assert!(
+        (410..=614).contains(&(visible / POSES)),
+        "not 10 to 15% of 4,096"
+    );
+    for (suffix, count) in [("", POSES * objects as u32), ("_pass", POSES)] {
+        let name = heapless::format!(32; "{name}{suffix}").unwrap();
+        report(&name, ticks, count);
+    }
+    visible
 }
 
 /// The ticks that `pass` takes in all, as the camera circles, turns twice as fast, and nods.

@@ -1,6 +1,9 @@
 //! The culler's answers to seeded questions. The host runs this file too, and must agree.
 
-use nds_gx::cull::{ExactVolume, Hierarchy, Node, Sphere, TwoProjections, VisibleSet};
+use nds_gx::cull::{
+    CubeGrid, DistanceBuckets, ExactVolume, Hierarchy, ModelBounds, Node, PackedHierarchy, Sphere,
+    TwoProjections, VisibleSet,
+};
 use nds_gx::prelude::*;
 
 pub const ROUNDS: u32 = 400;
@@ -33,7 +36,7 @@ impl Random {
 }
 
 /// The number of visible cubes in a round, then a digest of each kind of answer.
-pub fn round(number: u32) -> [u32; 10] {
+pub fn round(number: u32) -> [u32; 15] {
     let mut random = Random((number + 1).wrapping_mul(0x9E37_79B9));
     let eye = random.vector(12 + number % 19);
     let mut camera = random.camera(eye);
@@ -63,8 +66,14 @@ pub fn round(number: u32) -> [u32; 10] {
     let (exact, shadows) = (ExactVolume::new(&view), TwoProjections::new(&camera));
     let transform = Transform::at(random.vector(14)).with_scale(Vec3::ONE + random.vector(6));
     let each = |verdict: &dyn Fn(&RangeCube) -> u32| digest(cubes.iter().map(verdict));
+    let [flat, tree, buckets] = packed(&view, eye, cubes);
     [
         visible as u32,
+        flat,
+        tree,
+        buckets,
+        placed(&mut Random(number + 1), &view, cubes, 13),
+        placed(&mut Random(number + 1), &view, cubes, 13 + number % 20),
         each(&|cube| view.classify(cube) as u32),
         lists(visible, |buffer| {
             view.cull(cubes, buffer).ok().map(<[u16]>::len)
@@ -81,6 +90,47 @@ pub fn round(number: u32) -> [u32; 10] {
         each(&|cube| view.classify_oriented(cube, &transform) as u32),
         on_the_planes(&mut random),
     ]
+}
+
+/// What the packed boxes give as a slice, as a hierarchy, and in buckets.
+#[inline(never)]
+fn packed(view: &ViewVolume, eye: Vec3, cubes: &[RangeCube]) -> [u32; 3] {
+    let bounds = cubes.iter().copied().reduce(|all, next| all.union(&next));
+    let grid = CubeGrid::covering(&bounds.unwrap_or_default());
+    let packed: heapless::Vec<_, MOST_CUBES> =
+        cubes.iter().map(|cube| grid.pack(cube).unwrap()).collect();
+    let fixed = cubes.len() * 2 / 3;
+    let mut words = [0; PackedHierarchy::words_needed(MOST_CUBES)];
+    let world = PackedHierarchy::build_on(&grid, &cubes[..fixed], &mut words).unwrap();
+    let world = world.with_moving(&packed[fixed..]);
+
+    let mut buckets = DistanceBuckets::<MOST_CUBES>::new();
+    let ordered = buckets.cull(&world, view, eye).unwrap();
+    [
+        lists(ordered.len(), |buffer| {
+            let found = view.cull_packed(&grid, &packed, buffer);
+            found.ok().map(<[u16]>::len)
+        }),
+        lists(ordered.len(), |buffer| {
+            world.cull(view, buffer).ok().map(<[u16]>::len)
+        }),
+        digest(
+            ordered.flat_map(|object| [object.index() as u32, object.distance().to_bits() as u32]),
+        ),
+    ]
+}
+
+/// The verdicts on a model in the middle of each cube, whose box and matrix have so many `bits`.
+fn placed(random: &mut Random, view: &ViewVolume, cubes: &[RangeCube], bits: u32) -> u32 {
+    digest(cubes.iter().map(|cube| {
+        let bounds = ModelBounds::new(RangeCube::new(random.vector(bits), random.vector(bits)));
+        let rows = [(); 3].map(|()| random.vector(bits));
+        let mut transform = Transform::at(cube.center()).with_rotation(Mat3 { rows });
+        if random.bits(2) == 0 {
+            transform.scale = random.vector(14);
+        }
+        view.is_visible_at(&bounds, &transform).into()
+    }))
 }
 
 /// What `cull` lists with just enough room and with too little, and that it writes no further.
