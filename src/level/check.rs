@@ -18,7 +18,8 @@ impl<'a> LevelData<'a> {
         let data = Self::with_header(words)?;
         let Header { grid, sections, .. } = data.header;
         let has_sections = sections.iter().all(|span| span.of(words).is_some());
-        if !has_sections || grid.shift > Grid::MAX_SHIFT {
+        let textures = data.table::<Span>(Section::Textures).len();
+        if !has_sections || textures > MAX_TEXTURES || grid.shift > Grid::MAX_SHIFT {
             return Err(LevelError::Damaged { word: 0 });
         }
         data.check_geometry()?;

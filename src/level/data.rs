@@ -75,7 +75,6 @@ impl<'a> LevelData<'a> {
 
     /// Empty if the level was converted without collision.
     #[inline]
-    #[allow(dead_code)]
     pub(super) fn collision_words(&self) -> &'a [u32] {
         self.table(Section::Collision)
     }

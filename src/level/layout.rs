@@ -16,6 +16,9 @@ pub const BRANCHES: usize = 4;
 /// The most generations in a tree.
 pub const TREE_DEPTH: usize = 12;
 
+/// The most textures that a level has.
+pub const MAX_TEXTURES: usize = 96;
+
 /// The most levels of detail that a mesh has.
 pub const MAX_DETAILS: usize = 15;
 
@@ -220,6 +223,11 @@ impl Object {
     pub const MOVING: u16 = 1;
     /// Some occluder relies on it.
     pub const OCCLUDES: u16 = 2;
+}
+
+impl Occluder {
+    /// It holds from under its leaf's box too. Without this bit, its mesh has no bottom.
+    pub const FROM_BELOW: u16 = 1 << 6;
 }
 
 impl Orientation {

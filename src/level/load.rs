@@ -18,7 +18,7 @@ pub(super) const HISTORY: usize = 2048;
 #[derive(Clone)]
 pub struct Level<'a> {
     data: LevelData<'a>,
-    pub(super) textures: Vec<Texture<'a>, 64>,
+    pub(super) textures: Vec<Texture<'a>, { layout::MAX_TEXTURES }>,
     /// In rising order.
     hidden: Vec<ObjectId, { Level::MAX_HIDDEN }>,
     pub(super) moved: Vec<(ObjectId, Transform), { Level::MAX_MOVED }>,
@@ -72,7 +72,7 @@ impl<'d> LevelData<'d> {
             data: self,
             textures: self
                 .textures()
-                .take(64)
+                .take(layout::MAX_TEXTURES)
                 .map(load)
                 .collect::<Result<_, _>>()?,
             hidden: Vec::new(),

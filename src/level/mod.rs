@@ -22,11 +22,13 @@
 
 mod budget;
 mod check;
+mod collision;
 mod data;
 mod depth;
 mod draw;
 mod error;
 mod grid;
+mod guests;
 mod layout;
 mod load;
 mod object;
@@ -39,6 +41,7 @@ mod shadow;
 mod sight;
 mod view;
 
+pub use collision::LevelCollision;
 pub use data::LevelData;
 pub use error::LevelError;
 pub use load::Level;

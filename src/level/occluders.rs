@@ -71,6 +71,8 @@ impl DepthBuffer {
             } else if is_clear
                 && level.holes.iter().all(|hole| hole.gap(&node.bounds) > 0)
                 && let Some(occluder) = occluders.get(usize::from(node.links[0]))
+                && (occluder.sides & Occluder::FROM_BELOW != 0
+                    || rays.eye[1] > node.bounds.low()[1] + 2)
                 && let Some(orientation) = orientations.get(usize::from(occluder.orientation))
             {
                 work += OCCLUDER_WORK + ROW_WORK * rows.len() as u32;

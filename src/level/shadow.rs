@@ -35,7 +35,7 @@ struct Linear {
 
 /// The rays from the eye through the cells.
 pub(super) struct Rays {
-    eye: [i32; 3],
+    pub eye: [i32; 3],
     /// Their components along the grid's axes, scaled so that a plane's nearness is the component
     /// along its normal over its distance.
     components: [Linear; 3],

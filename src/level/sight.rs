@@ -8,8 +8,9 @@ use super::layout::{BRANCHES, Node, Section, TREE_DEPTH};
 use super::projector::{Outline, Projector};
 use super::shadow::Rays;
 use super::{Level, ObjectId};
-use crate::cull::{Containment, RangeCube, ViewVolume};
+use crate::cull::{Containment, RangeCube};
 use crate::math::{Camera, Vec3};
+use crate::mesh;
 
 pub(super) struct Sight<'l> {
     pub level: &'l Level<'l>,
@@ -17,7 +18,7 @@ pub(super) struct Sight<'l> {
     pub eye: Option<Vec3>,
     /// The point of the grid nearest to the camera, and whether the camera is that near.
     anchor: ([i32; 3], bool),
-    volume: ViewVolume,
+    pub meshes: mesh::View,
     projector: Projector,
     depth: DepthBuffer,
 }
@@ -49,7 +50,7 @@ impl<'l> Sight<'l> {
             level,
             eye: (camera.w_scale().to_bits() != 0).then_some(eye),
             anchor: (anchor, anchor == on_grid),
-            volume: ViewVolume::from_camera(camera),
+            meshes: mesh::View::new(camera),
             projector: Projector::new(camera, grid, anchor),
             depth: DepthBuffer::EMPTY,
         }
@@ -60,7 +61,7 @@ impl<'l> Sight<'l> {
         let (eye, true) = self.anchor else { return 0 };
         Rays::new(&self.projector, eye).map_or(0, |rays| {
             self.depth
-                .add_occluders(self.level, &self.volume, &self.projector, &rays)
+                .add_occluders(self.level, self.meshes.volume(), &self.projector, &rays)
         })
     }
 
@@ -69,7 +70,7 @@ impl<'l> Sight<'l> {
     }
 
     pub fn is_visible(&self, cube: &RangeCube) -> bool {
-        self.volume.is_visible(cube) && {
+        self.meshes.volume().is_visible(cube) && {
             let (bounds, fits) = self.level.data().header.grid.enclose(cube);
             !(fits && self.hides(&bounds))
         }
@@ -100,7 +101,10 @@ impl<'l> Sight<'l> {
             {
                 let containment = match is_inside {
                     true => Containment::Inside,
-                    false => self.volume.classify(&data.header.grid.cube(&node.bounds)),
+                    false => self
+                        .meshes
+                        .volume()
+                        .classify(&data.header.grid.cube(&node.bounds)),
                 };
                 if containment == Containment::Outside {
                     continue;
@@ -132,7 +136,7 @@ impl<'l> Sight<'l> {
             };
             for (mesh, record) in (object.record().first_mesh..=u16::MAX).zip(object.meshes()) {
                 let cube = record.cube().transformed(transform);
-                if self.volume.is_visible(&cube) {
+                if self.meshes.volume().is_visible(&cube) {
                     let (bounds, fits) = data.header.grid.enclose(&cube);
                     self.look_at(
                         Piece {

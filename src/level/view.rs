@@ -2,13 +2,13 @@
 
 use core::fmt;
 
-use super::painter::{Painter, Room, Tables};
+use super::painter::{Painter, Tables};
 use super::sight::Sight;
 use super::{DrawOptions, Drawn, Level, draw};
 use crate::cull::RangeCube;
 use crate::gx::{Alpha, Faces, Frame, Gpu};
-use crate::math::{Camera, Transform};
-use crate::mesh::Mesh;
+use crate::math::Camera;
+use crate::mesh;
 
 /// A level as one camera sees it. It knows what the level's walls hide.
 ///
@@ -26,8 +26,7 @@ use crate::mesh::Mesh;
 #[doc(alias("occlusion", "PVS"))]
 pub struct View<'l> {
     sight: Sight<'l>,
-    camera: Camera,
-    options: DrawOptions,
+    pub(super) options: DrawOptions,
     occluders: u32,
 }
 
@@ -62,7 +61,6 @@ impl Level<'_> {
     pub fn view_with(&self, camera: &Camera, options: DrawOptions) -> View<'_> {
         let mut view = View {
             sight: Sight::new(self, camera),
-            camera: *camera,
             options,
             occluders: 0,
         };
@@ -83,32 +81,10 @@ impl View<'_> {
         self.sight.is_visible(cube)
     }
 
-    /// Draws a mesh with the view's attributes, unless it is hidden or might not fit in the RAM.
-    /// Returns whether it drew. Call this before [`draw_level`](Self::draw_level), which takes all
-    /// that is left.
-    pub fn draw_mesh(
-        &self,
-        frame: &mut Frame<impl Gpu>,
-        mesh: &Mesh,
-        transform: &Transform,
-    ) -> bool {
-        let data = mesh.data();
-        let is_drawn = self.is_visible(&data.range_cube_at(transform))
-            && self.has_room(frame, data.polygon_count());
-        if is_drawn {
-            mesh.draw_with(frame, self.options.attr, &self.camera, transform);
-        }
-        is_drawn
-    }
-
-    fn has_room(&self, frame: &mut Frame<impl Gpu>, polygons: u32) -> bool {
-        let polygons = polygons.try_into().unwrap_or(u16::MAX);
-        self.options.full_detail
-            || Room::measure(frame.unchecked(), self.options.limit).holds(
-                polygons,
-                4 * u32::from(polygons),
-                polygons / 8,
-            )
+    /// The same camera, for drawing [meshes](mesh::Mesh::draw_level) in ways of your own.
+    #[inline]
+    pub const fn meshes(&self) -> &mesh::View {
+        &self.sight.meshes
     }
 
     /// Draws the level in the RAM that the frame has left, less any
@@ -123,13 +99,14 @@ impl View<'_> {
             |_| {},
             |frame| {
                 let (gpu, anchor) = (frame.unchecked(), self.sight.anchor());
-                let mut painter = Painter::begin(gpu, &tables, &self.options, &self.camera, anchor);
+                let mut painter =
+                    Painter::begin(gpu, &tables, &self.options, self.meshes().camera(), anchor);
                 let drawn = if self.options.full_detail {
                     draw::in_full(&mut painter, &self.sight, &tables)
                 } else {
                     draw::within_budget(&mut painter, &self.sight, &tables, &self.options)
                 };
-                painter.end(&self.camera);
+                painter.end(self.meshes().camera());
                 drawn
             },
         );
@@ -143,7 +120,7 @@ impl View<'_> {
 impl fmt::Debug for View<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("View")
-            .field("camera", &self.camera)
+            .field("camera", self.meshes().camera())
             .field("occluders", &self.occluders)
             .finish_non_exhaustive()
     }

@@ -6,6 +6,7 @@ mod debugger;
 mod disassembly;
 mod emulator;
 mod files;
+mod level;
 mod mailbox;
 mod model;
 mod picture;

@@ -8,7 +8,7 @@ use crate::disassembly::disassemble;
 use crate::subject::{Source, Subject};
 use crate::{debugger, files};
 
-/// Disassembles a scene folder, a display list or a model, with its budget and what would go wrong on a console
+/// Disassembles a scene folder, a display list, a model or a view of a level, with its budget and what would go wrong on a console
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
@@ -65,7 +65,10 @@ fn report(
     summary: bool,
 ) -> io::Result<()> {
     if !summary {
-        disassemble(out, subject.scene.commands(), findings)?;
+        match &subject.scene {
+            Some(scene) => disassemble(out, scene.commands(), findings)?,
+            None => writeln!(out, "The frame has too many commands to list\n")?,
+        }
     }
     writeln!(
         out,

@@ -4,6 +4,7 @@ mod bench;
 mod build;
 mod cargo;
 mod inspect;
+mod level;
 mod mesh;
 mod new;
 mod pack;
@@ -39,6 +40,7 @@ subcommands! {
     Render => render,
     Inspect => inspect,
     Mesh => mesh,
+    Level => level,
     View => view,
     Texture => texture,
     Test => test,

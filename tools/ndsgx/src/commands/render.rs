@@ -3,16 +3,16 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 
 use crate::subject::{Source, Subject};
-use crate::{files, model};
+use crate::{files, level, model};
 
-/// Draws a scene folder, a display list or a model with the software reference
+/// Draws a scene folder, a display list, a model or a level with the software reference
 ///
-/// A model, or a list that sets no projection, is framed and lit. No DS toolchain or emulator is needed.
+/// A model, or a list that sets no projection, is framed and lit, and a level is lit alike. No DS toolchain or emulator is needed.
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     subject: Source,
-    /// The picture to write [default: the input's name, with .png (.render.png for a model), in the current folder]
+    /// The picture to write [default: the input's name, with .png (.render.png for a model or a level), in the current folder]
     #[arg(long, short, value_name = "PNG")]
     out: Option<PathBuf>,
     /// Also write the RAM counts, flags, clip matrix and test results, as in expected.json
@@ -34,7 +34,7 @@ pub fn run(args: Args) -> Result<()> {
         );
     }
     let findings = subject.gpu.findings().len();
-    if findings > 0 {
+    if findings > 0 && !args.subject.full_detail {
         let noun = if findings == 1 { "finding" } else { "findings" };
         eprintln!(
             "note: {findings} {noun}; `ndsgx inspect --summary` says what would go wrong on a console"
@@ -47,7 +47,7 @@ fn write(args: &Args, subject: &Subject) -> Result<()> {
     let gpu = &subject.gpu;
     let (input, frame) = (&args.subject.input, gpu.last_frame());
     // NAME.png is often a model's texture.
-    let ending = if model::is_model(input) {
+    let ending = if model::is_model(input) || level::is_level(input) {
         "render.png"
     } else {
         "png"

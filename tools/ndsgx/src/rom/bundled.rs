@@ -36,6 +36,17 @@ pub fn viewer() -> Result<Vec<u8>> {
     )
 }
 
+/// The ELF file of the program that flies through a level.
+pub fn level_viewer() -> Result<Vec<u8>> {
+    let module = concat!(
+        "mod level_stage {\n",
+        include_str!("../../roms/level_stage.rs"),
+        "}"
+    );
+    let source = include_str!("../../roms/level_viewer.rs");
+    get("level_viewer", &source.replace("mod level_stage;", module))
+}
+
 fn get(name: &str, source: &str) -> Result<Vec<u8>> {
     let folder = files::cache_folder()?.join("programs");
     let mut sources = LIBRARY.iter().map(|&(_, bytes)| bytes).collect::<Vec<_>>();

@@ -1,4 +1,5 @@
-//! What `render` and `inspect` look at: a scene folder, a display list or a model, run by the reference.
+//! What `render` and `inspect` look at: a scene folder, a display list, a model or a level, run by
+//! the reference.
 
 pub mod cost;
 mod stage;
@@ -10,19 +11,25 @@ use nds_gx::reference::{Finding, Model, Reference, Scene};
 
 use crate::animation::{Moment, Show};
 use crate::files;
+use crate::level::{self, LevelFile, Shot};
 use crate::model::{self, LoadedMesh};
 
 /// The arguments that name a subject.
 #[derive(clap::Args)]
 pub struct Source {
-    /// A scene folder, a display list as glCallList takes it (up to 16 MiB), or an .obj, .gltf, .glb, .md5mesh or .ndsmesh file
-    #[arg(value_name = "SCENE_DIR|LIST|MODEL")]
+    /// A scene folder, a display list as glCallList takes it (up to 16 MiB), an .obj, .gltf, .glb, .md5mesh or .ndsmesh file, or an .ndslevel file
+    #[arg(value_name = "SCENE_DIR|LIST|MODEL|LEVEL")]
     pub input: PathBuf,
     /// Whose pixels to reproduce
     #[arg(long, value_enum, default_value_t = ModelName::Console)]
     model: ModelName,
     #[command(flatten)]
     moment: Moment,
+    #[command(flatten)]
+    shot: Shot,
+    /// Turn simplification and the budget off, and lift the reference's RAM limits
+    #[arg(long)]
+    pub full_detail: bool,
     #[command(flatten)]
     conversion: model::Args,
 }
@@ -37,6 +44,13 @@ enum ModelName {
 
 impl Source {
     pub fn load(&self) -> Result<Subject> {
+        let is_level = level::is_level(&self.input);
+        if !is_level {
+            self.shot.check_unused(&self.input)?;
+            if self.full_detail {
+                level::refuse("--full-detail", &self.input)?;
+            }
+        }
         if model::is_model(&self.input) {
             let mesh = self.conversion.load(&self.input)?;
             return Subject::of_mesh(mesh, &self.moment, self.model())
@@ -47,7 +61,26 @@ impl Source {
             "--clip poses a model, and {} is not one",
             self.input.display()
         );
+        if is_level {
+            return self.load_level();
+        }
         Subject::load(&self.input, self.model())
+    }
+
+    fn load_level(&self) -> Result<Subject> {
+        let mut gpu = Reference::with_model(self.model());
+        LevelFile::read(&self.input)?.draw(&mut gpu, &self.shot, self.full_detail)?;
+        let scene = gpu.to_scene();
+        // Played again, a scene would meet the RAM's limits.
+        if let Some(scene) = scene.as_ref().filter(|_| !self.full_detail) {
+            gpu = scene.play(self.model());
+        }
+        Ok(Subject {
+            scene,
+            gpu,
+            sources: Vec::new(),
+            setup_frames: 0,
+        })
     }
 
     /// Fails if writing `output` would destroy any file that the subject was made from.
@@ -77,7 +110,8 @@ impl Source {
 
 /// An input, and the engine that has run it.
 pub struct Subject {
-    pub scene: Scene,
+    /// Nothing for a frame with too many commands to keep.
+    pub scene: Option<Scene>,
     pub gpu: Reference,
     /// A model's materials and textures, which no output may replace either.
     sources: Vec<PathBuf>,
@@ -92,7 +126,7 @@ impl Subject {
                 Scene::load_list(path).map_err(|error| model::explain_unreadable(path, error))?;
             let (gpu, setup_frames) = stage::play(scene.commands(), model);
             return Ok(Self {
-                scene,
+                scene: Some(scene),
                 gpu,
                 sources: Vec::new(),
                 setup_frames,
@@ -104,7 +138,7 @@ impl Subject {
             eprintln!("warning: the scene has no SWAP_BUFFERS, so it hands over no polygons");
         }
         Ok(Self {
-            scene,
+            scene: Some(scene),
             gpu,
             sources: Vec::new(),
             setup_frames: 0,
@@ -120,7 +154,7 @@ impl Subject {
         // Played again, so that findings count commands as the scene does.
         Ok(Self {
             gpu: scene.play(model),
-            scene,
+            scene: Some(scene),
             sources: mesh.sources,
             setup_frames: 0,
         })
