@@ -167,8 +167,10 @@ fn perspective_from([sx, sy]: [i32; 2], [x, y]: [i32; 2], near: Fixed, far: Fixe
     // From the rounded scale, so that the near plane stays where it was asked for.
     let z = element((near.wide() * (i64::from(sz) + i64::from(ONE))) >> 12);
     let plain = Mat4::from_bits([sx, 0, 0, 0, 0, sy, 0, 0, x, y, -sz, -ONE, 0, 0, -z, 0]);
+    // sz − 1 is then 32 steps or more. Known without dividing, so constants drop the code below.
+    let is_shallow = far.wide() <= 256 * near.wide();
     // The far plane is where z catches up with w: at z / (sz − 1).
-    if is_within_tolerance(i64::from(z) << 12, far.wide() * i64::from(sz - ONE)) {
+    if is_shallow || is_within_tolerance(i64::from(z) << 12, far.wide() * i64::from(sz - ONE)) {
         return plain;
     }
     rescaled_perspective([sx, sy, x, y], near, far).unwrap_or(plain)
