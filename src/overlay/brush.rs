@@ -15,6 +15,7 @@ pub(super) const fn packed(x: i32, y: i32) -> u32 {
 /// A rectangle of vertices or of texture coordinates, in the form that gives its corners soonest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[repr(C)]
 pub(super) struct Corners {
     /// The top left corner, as the hardware takes it.
     pub first: u32,
@@ -34,13 +35,13 @@ impl Corners {
         }
     }
 
-    /// From a corner and a size, both packed.
+    /// From a corner and a size, both packed, and the width alone.
     #[inline(always)]
-    pub const fn sized(first: u32, size: u32) -> Self {
+    pub const fn sized(first: u32, size: u32, width: u32) -> Self {
         Self {
             first,
             last: first.wrapping_add(size),
-            across: size << 16 >> 16,
+            across: width,
         }
     }
 
@@ -124,8 +125,14 @@ impl<'a, S: Sink> Brush<'a, S> {
     /// Draws a quad at one z. `corners` run down from the texture's top left, and then round.
     #[inline(always)]
     pub fn quad(&mut self, corners: [u32; 4], z: u32, texels: &Corners) {
+        self.flat_quad(corners, Some(z), texels);
+    }
+
+    /// Like [`quad`](Self::quad). Without a z it has that of the quad before, which is quicker.
+    #[inline(always)]
+    pub fn flat_quad(&mut self, corners: [u32; 4], z: Option<u32>, texels: &Corners) {
         let texels = texels.all();
-        self.corner(texels[0], corners[0], Some(z));
+        self.corner(texels[0], corners[0], z);
         self.corner(texels[1], corners[1], None);
         self.corner(texels[2], corners[2], None);
         self.corner(texels[3], corners[3], None);

@@ -3,37 +3,26 @@
 use super::Paint;
 use crate::gx::{Alpha, PaletteBase, TexCoordSource, TextureBinding, TextureFormat, TextureParams};
 
-/// Overlays never transform texture coordinates, which frees the top two bits of the texture's
-/// word: for this flag, and for the highest bit of the palette.
-const HIDDEN: u32 = 1 << 30;
-const PALETTE_BITS_BESIDE_PAINT: u32 = u32::BITS - Paint::BITS;
+/// From the lowest bit: the paint, 13 bits of palette, and the texture's parameters.
+const PARAMS_SHIFT: u32 = Paint::BITS + 13;
+/// Overlays never transform texture coordinates, so the parameters leave the top bit free.
+const HIDDEN: u64 = 1 << 63;
 
 /// A texture, its palette and a paint. Every quad is compared with the one before, so they are
-/// packed in two words.
+/// packed in one number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub(super) struct Fill {
-    texture: u32,
-    paint: u32,
-}
+pub(super) struct Fill(u64);
 
 impl Fill {
-    /// Equal to no fill that a program can make: it has a palette beyond the end of their memory.
-    pub const NONE: Self = Self {
-        texture: u32::MAX,
-        paint: u32::MAX,
-    };
+    /// Equal to no fill that a program can make: its palette is beyond the end of their memory.
+    pub const NONE: Self = Self(u64::MAX);
 
     #[inline]
     pub const fn new(TextureBinding { params, palette }: TextureBinding, paint: Paint) -> Self {
-        let (params, palette) = (
-            params.with_source(TexCoordSource::Untransformed),
-            palette.to_bits(),
-        );
-        Self {
-            texture: params.to_bits() | (palette >> PALETTE_BITS_BESIDE_PAINT) << 31,
-            paint: paint.to_bits() | palette << Paint::BITS,
-        }
+        let params = params.with_source(TexCoordSource::Untransformed).to_bits();
+        let palette = (palette.to_bits() as u64) << Paint::BITS;
+        Self((params as u64) << PARAMS_SHIFT | palette | paint.to_bits() as u64)
     }
 
     #[inline]
@@ -46,49 +35,42 @@ impl Fill {
 
     /// This fill, drawing nothing whatever its paint.
     #[inline]
-    pub const fn hidden(mut self) -> Self {
-        self.texture |= HIDDEN;
-        self
+    pub const fn hidden(self) -> Self {
+        Self(self.0 | HIDDEN)
     }
 
     #[inline]
-    pub const fn with_paint(mut self, paint: Paint) -> Self {
-        self.paint = self.paint >> Paint::BITS << Paint::BITS | paint.to_bits();
-        self
+    pub const fn with_paint(self, paint: Paint) -> Self {
+        Self(self.0 >> Paint::BITS << Paint::BITS | paint.to_bits() as u64)
     }
 
     #[inline]
     pub const fn paint(&self) -> Paint {
-        Paint::from_bits(self.paint)
+        Paint::from_bits(self.0 as u32)
     }
 
     #[inline]
     pub const fn texture(&self) -> TextureBinding {
-        let params =
-            TextureParams::from_bits(self.texture).with_source(TexCoordSource::Untransformed);
-        let palette = self.paint >> Paint::BITS | (self.texture >> 31) << PALETTE_BITS_BESIDE_PAINT;
-        TextureBinding::new(params, PaletteBase::from_bits(palette))
+        let params = TextureParams::from_bits(((self.0 & !HIDDEN) >> PARAMS_SHIFT) as u32);
+        let palette = (self.0 % (1 << PARAMS_SHIFT)) >> Paint::BITS;
+        TextureBinding::new(params, PaletteBase::from_bits(palette as u32))
     }
 
     #[inline]
     pub const fn has_texture_of(&self, other: &Self) -> bool {
-        self.texture == other.texture && (self.paint ^ other.paint) >> Paint::BITS == 0
+        (self.0 ^ other.0) >> Paint::BITS == 0
     }
 
     #[inline]
     pub fn is_invisible(&self) -> bool {
-        self.texture & HIDDEN != 0 || self.paint().is_invisible()
+        self.0 & HIDDEN != 0 || self.paint().is_invisible()
     }
 
     /// Whether some pixel may blend, and so needs a polygon ID that the pixel behind it lacks.
     #[inline]
     pub fn is_translucent(&self) -> bool {
-        let has_format = |format| {
-            TextureParams::from_bits(self.texture)
-                .with_format(format)
-                .to_bits()
-                == self.texture
-        };
+        let params = self.texture().params;
+        let has_format = |format| params.with_format(format) == params;
         self.paint().alpha() != Alpha::OPAQUE
             || has_format(TextureFormat::A3I5)
             || has_format(TextureFormat::A5I3)

@@ -28,6 +28,7 @@
 mod brush;
 mod fill;
 mod ids;
+mod multiply;
 mod paint;
 mod screen;
 mod sprite;

@@ -26,10 +26,13 @@ pub(super) const TEXEL: i32 = 16;
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
 #[doc(alias = "glImage")]
+// In this order, drawing loads the words in pairs.
+#[repr(C, align(8))]
 pub struct Sprite {
     pub(super) fill: Fill,
     /// The width and the height, packed.
     pub(super) size: u32,
+    width: u32,
     /// The texture coordinates for one texel a pixel. The hardware samples a pixel at its top left,
     /// so these are half a texel on: as far as can be from where any rounding matters.
     pub(super) centered: Corners,
@@ -70,6 +73,7 @@ impl Sprite {
         Self {
             fill,
             size: packed(width.abs(), height.abs()) / TEXEL as u32,
+            width: (width.abs() / TEXEL) as u32,
             centered: Corners::new(
                 point(left + half_s, top + half_t),
                 point(right + half_s, bottom + half_t),
@@ -124,7 +128,8 @@ impl Sprite {
         );
         let (columns, rows) = (self.width() / width, self.height() / height);
         let [left, top] = self.edges().map(|[a, b]| (a.min(b) / TEXEL) as u32);
-        let (column, row) = (index % columns, index / columns % rows);
+        let (rows_passed, column) = divide(index, columns);
+        let (_, row) = divide(rows_passed, rows);
         self.region(left + column * width, top + row * height, width, height)
     }
 
@@ -157,13 +162,19 @@ impl Sprite {
     /// The width in texels.
     #[inline]
     pub const fn width(&self) -> u32 {
-        self.size & 0xFFFF
+        self.width
     }
 
     /// The height in texels.
     #[inline]
     pub const fn height(&self) -> u32 {
         self.size >> 16
+    }
+
+    /// The pixels that it covers with its top left at a packed point.
+    #[inline(always)]
+    pub(super) const fn pixels(&self, first: u32) -> Corners {
+        Corners::sized(first, self.size, self.width)
     }
 
     /// The texture coordinates of the left and right edges, and of the top and bottom ones.
@@ -190,5 +201,15 @@ const fn reversed_if(is_reversed: bool, [start, end]: [i32; 2]) -> [i32; 2] {
         [end, start]
     } else {
         [start, end]
+    }
+}
+
+/// The quotient and the remainder. The ARM9 divides slowly, and most sheets need only a shift.
+#[inline]
+fn divide(count: u32, by: u32) -> (u32, u32) {
+    if by.is_power_of_two() {
+        (count >> by.ilog2(), count & (by - 1))
+    } else {
+        (count / by, count % by)
     }
 }

@@ -1,6 +1,7 @@
 //! Rectangles of pixels.
 
 use crate::gx::{SCREEN_HEIGHT, SCREEN_WIDTH, Viewport};
+use crate::overlay::brush::{Corners, packed};
 
 /// A rectangle of pixels, measured from the top left of the screen. It may lie partly or wholly
 /// off the screen. The tuple `(x, y, width, height)` converts to it.
@@ -81,5 +82,25 @@ impl From<Viewport> for Area {
         let [x, y] = [viewport.left(), viewport.top()].map(i32::from);
         let rect = Rect::new(x, y, viewport.width().into(), viewport.height().into());
         rect.area()
+    }
+}
+
+/// An area of the screen by its packed corners, which tests both axes at once.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, align(8))]
+pub(super) struct PackedArea([u32; 2]);
+
+impl PackedArea {
+    #[inline]
+    pub fn new(area: &Area) -> Self {
+        Self([0, 1].map(|end| packed(area.x[end], area.y[end])))
+    }
+
+    /// Whether a rectangle of pixels is wholly inside. Every coordinate must be within ±16,000.
+    #[inline(always)]
+    pub fn holds(self, pixels: &Corners) -> bool {
+        let [least, most] = self.0;
+        let gaps = pixels.first.wrapping_sub(least) | most.wrapping_sub(pixels.last);
+        (gaps | gaps << 16) as i32 >= 0
     }
 }

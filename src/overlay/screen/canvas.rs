@@ -1,6 +1,6 @@
 //! An open overlay: how it begins and ends, and what everything drawn on it goes through.
 
-use super::area::Area;
+use super::area::{Area, PackedArea};
 use super::depth::{Depths, Range, Slot};
 use super::ids::Ids;
 use super::span::Span;
@@ -29,8 +29,7 @@ pub struct Overlay<'a, S> {
     pub(super) ready: Fill,
     /// The part of the screen that is drawn.
     pub(super) region: Area,
-    /// Its top left and bottom right corners, packed.
-    corners: [u32; 2],
+    pub(super) packed_region: PackedArea,
     pub(super) depths: Depths,
     pub(super) ids: Ids,
 }
@@ -102,7 +101,7 @@ impl<S: Sink> Frame<'_, S> {
             brush: Brush::new(self.unchecked()),
             ready: Fill::NONE,
             region,
-            corners: [0, 1].map(|end| packed(region.x[end], region.y[end])),
+            packed_region: PackedArea::new(&region),
             depths: Depths::new(range, range.free(&layers)),
             ids: Ids::new(layers.ids_taken),
         };
@@ -142,13 +141,16 @@ fn leave(sink: &mut impl Sink, viewport: Option<Viewport>) {
 }
 
 impl<S: Sink> Overlay<'_, S> {
-    /// Whether a rectangle of pixels is wholly in the region. Every
-    /// coordinate must be within ±16,000.
-    #[inline(always)]
-    pub(super) fn holds(&self, corners: &Corners) -> bool {
-        let [least, most] = self.corners;
-        let gaps = corners.first.wrapping_sub(least) | most.wrapping_sub(corners.last);
-        (gaps | gaps << 16) as i32 >= 0
+    /// Makes `fill` the [ready](Self::ready) one, if it can be.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn make_ready(&mut self, fill: &Fill) -> bool {
+        let can_be = self.depths.are_plenty() && !fill.is_translucent() && !fill.is_invisible();
+        if can_be {
+            self.brush.dip(fill, ATTR);
+            self.ready = *fill;
+        }
+        can_be
     }
 
     /// Gets ready to draw within `area`, or returns `None` if nothing would show.

@@ -7,10 +7,10 @@
 use super::area::Area;
 use super::grid::Grid;
 use crate::gx::DepthMode;
-use crate::gx::bits::pair;
+
 use crate::gx::layers::Layers;
 use crate::math::Mat4;
-use crate::overlay::brush::Corners;
+use crate::overlay::brush::{Corners, packed};
 
 /// In Z mode w is fixed, at a value that makes a pixel and a depth step whole numbers.
 const FIXED_W: i32 = 3 << 14;
@@ -169,12 +169,18 @@ impl Slot {
                 })
             }),
         };
-        let corner = |x: i32, y: i32| pair(x as i16, y as i16);
+        // While its sign bit is flipped, a negative x does not borrow from y.
+        const SIGN: u32 = 0x8000;
+        let (middle, a, b) = (
+            packed(x, y).wrapping_add(SIGN),
+            packed(ax, ay),
+            packed(bx, by),
+        );
         [
-            corner(x + ax, y + ay),
-            corner(x + bx, y + by),
-            corner(x - ax, y - ay),
-            corner(x - bx, y - by),
+            middle.wrapping_add(a) ^ SIGN,
+            middle.wrapping_add(b) ^ SIGN,
+            middle.wrapping_sub(a) ^ SIGN,
+            middle.wrapping_sub(b) ^ SIGN,
         ]
     }
 }

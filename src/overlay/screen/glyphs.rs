@@ -1,11 +1,11 @@
 //! Text on the screen.
 
 use super::Overlay;
-use super::area::Area;
+use super::area::{Area, PackedArea};
 use super::canvas::ATTR;
 use super::depth::Slot;
 use super::span::Span;
-use crate::gx::bits::halves;
+
 use crate::gx::{PolygonId, Sink};
 use crate::overlay::brush::{Corners, packed};
 use crate::overlay::fill::Fill;
@@ -54,6 +54,40 @@ impl<'a> Pen<'a> {
     }
 }
 
+/// The glyphs at the start of a text that are ASCII and need no cutting. Most text is all so.
+struct PlainRun<'a, 't> {
+    font: &'a Font<'a>,
+    region: PackedArea,
+    /// The pen's pixel, packed.
+    point: u32,
+    previous: Glyph<'a>,
+    rest: &'t [u8],
+}
+
+impl PlainRun<'_, '_> {
+    /// The pixels and the texture coordinates of the next glyph that is not blank.
+    #[inline(always)]
+    fn next_quad(&mut self) -> Option<(Corners, Corners)> {
+        loop {
+            let (&byte, rest) = self.rest.split_first()?;
+            let glyph = self.font.ascii_glyph(byte)?;
+            let point = self
+                .font
+                .kern(self.point as i32, self.previous, byte.into()) as u32;
+            let pixels = glyph.pixels(point);
+            if !self.region.holds(&pixels) {
+                return None;
+            }
+            (self.rest, self.previous) = (rest, glyph);
+            self.point = point.wrapping_add_signed(glyph.advance());
+            if !glyph.is_blank() {
+                return Some((pixels, glyph.texels()));
+            }
+            core::hint::cold_path();
+        }
+    }
+}
+
 impl<S: Sink> Overlay<'_, S> {
     /// Draws white text, with the top left of its first line at a pixel.
     ///
@@ -91,44 +125,65 @@ impl<S: Sink> Overlay<'_, S> {
     }
 
     #[inline]
-    fn write(&mut self, pen: &mut Pen, mut text: &str) {
-        while let Some(rest) = self.write_line(pen, text) {
-            pen.new_line();
-            text = rest;
+    fn write(&mut self, pen: &mut Pen, text: &str) {
+        let unwritten = self.write_plain(pen, text.as_bytes());
+        if unwritten != 0 {
+            self.write_end(pen, text, unwritten);
         }
     }
 
-    /// Draws up to the first line feed. If there is one, returns what follows it.
+    /// Writes the last `unwritten` bytes of `text`.
+    #[inline(never)]
+    fn write_end(&mut self, pen: &mut Pen, text: &str, mut unwritten: usize) {
+        while let Some(rest) = self.write_line(pen, &text[text.len() - unwritten..]) {
+            pen.new_line();
+            unwritten = self.write_plain(pen, rest.as_bytes());
+        }
+    }
+
+    /// Draws a [`PlainRun`], if the text is opaque and unscaled. Returns how many bytes are left.
     #[inline(never)]
     #[cfg_attr(
         nds,
         allow(unsafe_code),
-        unsafe(link_section = ".itcm.nds_gx.write_line")
+        unsafe(link_section = ".itcm.nds_gx.write_plain")
     )]
-    fn write_line<'t>(&mut self, pen: &mut Pen, text: &'t str) -> Option<&'t str> {
-        let (font, mut cursor, (x, y)) = (pen.font, pen.cursor, pen.origin);
-        // Packed arithmetic needs small numbers.
-        let is_near = (x.wrapping_add(4096) | y.wrapping_add(4096)) as u32 <= 8191;
-        let limit = if is_near && pen.scale == 1 { 4096 } else { 0 };
-        if pen.fill != self.ready {
-            return self.write_line_in_general(pen, limit, text);
+    fn write_plain(&mut self, pen: &mut Pen, text: &[u8]) -> usize {
+        let (x, y) = (pen.origin.0.saturating_add(pen.cursor.x), pen.origin.1);
+        let is_plain = pen.scale == 1 && ((x | y) as u32) < 256;
+        if !(is_plain && (pen.fill == self.ready || self.make_ready(&pen.fill))) {
+            return text.len();
         }
-        let slot = self.depths.next();
-        let rest = font.walk(&mut cursor, text, |left, glyph| {
-            self.glyph(pen, limit, left, glyph, &slot)
-        });
-        pen.cursor = cursor;
-        rest
+        let mut run = PlainRun {
+            font: pen.font,
+            region: self.packed_region,
+            point: packed(x, y),
+            previous: pen.cursor.previous,
+            rest: text,
+        };
+        if let Some((pixels, texels)) = run.next_quad() {
+            self.brush.quad(pixels.all(), self.depths.next().z, &texels);
+            while let Some((pixels, texels)) = run.next_quad() {
+                self.brush.flat_quad(pixels.all(), None, &texels);
+            }
+        }
+        let moved = run.point.wrapping_sub(packed(x, y)) as i32;
+        pen.cursor = Cursor {
+            x: pen.cursor.x.saturating_add(moved),
+            previous: run.previous,
+        };
+        run.rest.len()
     }
 
-    /// For a line that needs new state, IDs, or a search for its depth.
-    #[inline(never)]
-    fn write_line_in_general<'t>(
-        &mut self,
-        pen: &mut Pen,
-        limit: u32,
-        text: &'t str,
-    ) -> Option<&'t str> {
+    /// Draws any text up to the first line feed. If there is one, returns what follows it.
+    fn write_line<'t>(&mut self, pen: &mut Pen, text: &'t str) -> Option<&'t str> {
+        if text.is_empty() || text.starts_with('\n') {
+            return text.get(1..);
+        }
+        // Packed arithmetic needs small numbers.
+        let (x, y) = pen.origin;
+        let is_near = (x.wrapping_add(4096) | y.wrapping_add(4096)) as u32 <= 8191;
+        let limit = if is_near && pen.scale == 1 { 4096 } else { 0 };
         let (font, mut cursor) = (pen.font, pen.cursor);
         let area = pen.area(font.reach(&cursor, text)).within(&self.region);
         // Without depth, the faint edge of one glyph cannot hide part of the next.
@@ -164,12 +219,10 @@ impl<S: Sink> Overlay<'_, S> {
     #[inline(always)]
     fn glyph(&mut self, pen: &Pen, limit: u32, left: i32, glyph: Glyph, slot: &Slot) {
         let (x, y) = pen.origin;
-        let first = packed(x.wrapping_add(left), y).wrapping_add(glyph.offset());
-        let pixels = Corners::sized(first, glyph.size());
-        if (left as u32) < limit && self.holds(&pixels) {
-            let start = glyph.texel() + packed(TEXEL / 2, TEXEL / 2);
-            let texels = Corners::sized(start, glyph.size() * TEXEL as u32);
-            self.brush.quad(slot.rectangle(&pixels), slot.z, &texels);
+        let pixels = glyph.pixels(packed(x.wrapping_add(left), y));
+        if (left as u32) < limit && self.packed_region.holds(&pixels) {
+            self.brush
+                .quad(slot.rectangle(&pixels), slot.z, &glyph.texels());
         } else {
             self.cut_glyph(pen, left, glyph, *slot);
         }
@@ -185,7 +238,7 @@ impl<S: Sink> Overlay<'_, S> {
             left.saturating_add(x1),
             bottom,
         ]);
-        let [s, t] = halves(glyph.texel()).map(i32::from);
+        let [s, t] = glyph.texel_edges();
         let span = |pixels, start: i32, length: i32| Span {
             pixels,
             texels: [start, start + length * TEXEL],

@@ -9,6 +9,7 @@ use crate::math::divider::div32;
 use crate::math::{Angle, Fixed};
 use crate::overlay::Sprite;
 use crate::overlay::brush::{Corners, packed};
+use crate::overlay::multiply::times_low_half;
 
 /// The most that a turned sprite's width and height may add up to, in pixels with 12 fraction bits.
 const LARGEST_TURNED: i32 = 4096 << 12;
@@ -16,14 +17,30 @@ const LARGEST_TURNED: i32 = 4096 << 12;
 const LARGE: u32 = !packed(255, 255);
 const SAFE_SCALE: i32 = 8 << 12;
 
+const ANGLE_STEPS: usize = 1024;
+const ANGLE_STEP: u16 = (0x1_0000 / ANGLE_STEPS) as u16;
+
+/// The sine with 14 fraction bits, over a turn and a quarter so that it gives the cosine too.
+/// Corners fall on whole pixels, so [`Angle::sin`]'s slower interpolation would gain nothing.
+static SINES: [i16; ANGLE_STEPS * 5 / 4] = {
+    let (mut sines, mut step) = ([0; _], 0);
+    while step < ANGLE_STEPS * 5 / 4 {
+        let (sin, _) = Angle::from_bits((step as u16).wrapping_mul(ANGLE_STEP)).fine_sin_cos();
+        sines[step] = ((sin + 64) >> 7) as i16;
+        step += 1;
+    }
+    sines
+};
+
 impl<S: Sink> Overlay<'_, S> {
     /// Draws a sprite with its top left corner at a pixel. Every texel lands on exactly one pixel,
     /// however the sprite is flipped or cut by the edge of the screen.
     #[inline]
     #[doc(alias = "glSprite")]
     pub fn sprite(&mut self, sprite: &Sprite, (x, y): (i32, i32)) {
-        let pixels = Corners::sized(packed(x, y), sprite.size);
-        if sprite.fill == self.ready && ((x | y) as u32) < 256 && self.holds(&pixels) {
+        let pixels = sprite.pixels(packed(x, y));
+        if sprite.fill == self.ready && ((x | y) as u32) < 256 && self.packed_region.holds(&pixels)
+        {
             let slot = self.depths.next();
             self.brush.quad(pixels.all(), slot.z, &sprite.centered);
         } else {
@@ -39,8 +56,8 @@ impl<S: Sink> Overlay<'_, S> {
         let Some(slot) = self.begin(&area, &sprite.fill) else {
             return;
         };
-        let pixels = Corners::sized(packed(x, y), sprite.size);
-        if self.holds(&pixels) {
+        let pixels = sprite.pixels(packed(x, y));
+        if self.packed_region.holds(&pixels) {
             self.brush
                 .quad(slot.rectangle(&pixels), slot.z, &sprite.centered);
         } else {
@@ -74,8 +91,9 @@ impl<S: Sink> Overlay<'_, S> {
 
     /// Draws a sprite with its middle at `center`, turned clockwise and scaled.
     ///
-    /// Quarter turns are as exact as [`sprite`](Self::sprite) is. A scale of zero or less draws
-    /// nothing, and a huge one is limited so that the width and height add up to 4,096 pixels.
+    /// The angle is taken to the nearest 1,024th of a turn, and quarter turns are as exact as
+    /// [`sprite`](Self::sprite) is. A scale of zero or less draws nothing, and a huge one is limited
+    /// so that the width and height add up to 4,096 pixels.
     #[inline(never)]
     #[cfg_attr(
         nds,
@@ -93,7 +111,9 @@ impl<S: Sink> Overlay<'_, S> {
         // With its middle in the region, a sprite needs no other culling.
         if sprite.fill == self.ready
             && ((x | y) as u32) < 256
-            && self.holds(&Corners::sized(packed(x, y), 0))
+            && self
+                .packed_region
+                .holds(&Corners::sized(packed(x, y), 0, 0))
             && (1..=SAFE_SCALE).contains(&scale.to_bits())
             && !is_quarter_turns(angle)
             && sprite.size & LARGE == 0
@@ -172,9 +192,9 @@ fn is_quarter_turns(angle: Angle) -> bool {
 /// The pixels from a turned sprite's middle to its top left and bottom left corners.
 #[inline(always)]
 fn turned_corners(sprite: &Sprite, angle: Angle, scale: i32) -> [[i32; 2]; 2] {
-    let (sin, cos) = angle.fine_sin_cos();
-    let scaled = |ratio: i32| ((i64::from(ratio << 9) * i64::from(scale << 2)) >> 32) as i32;
-    let (sin, cos) = (scaled(sin), scaled(cos));
+    let step = usize::from(angle.to_bits().wrapping_add(ANGLE_STEP / 2) / ANGLE_STEP);
+    let scaled = |ratio: i16| times_low_half(scale << 2, ratio.into(), 0);
+    let (sin, cos) = (scaled(SINES[step]), scaled(SINES[step + ANGLE_STEPS / 4]));
     let (width, height) = (sprite.width() as i32, sprite.height() as i32);
     // The middle of the left edge, with what rounds a half to the nearest pixel.
     let [x, y] = [(1 << 12) - width * cos, (1 << 12) - width * sin];

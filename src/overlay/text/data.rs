@@ -136,10 +136,15 @@ impl<'a> FontData<'a> {
         self.texture
     }
 
-    /// The number of a character's glyph.
-    pub(super) fn find(&self, character: char) -> u32 {
+    /// A character's glyph, or the one for missing characters.
+    #[inline(never)]
+    pub(super) fn glyph(&self, character: char) -> Glyph<'a> {
+        Glyph(&self.glyphs[self.find(character)])
+    }
+
+    fn find(&self, character: char) -> usize {
         let found = self.characters.binary_search(&character.into());
-        found.unwrap_or(0) as u32
+        found.unwrap_or(0)
     }
 }
 

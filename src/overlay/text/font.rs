@@ -1,5 +1,8 @@
 //! A font that is ready to draw, and how it spaces a line.
 
+use core::fmt;
+
+use super::layout::kerning_amount;
 use super::{FontData, Glyph};
 use crate::gx::{Gpu, TextureBinding, TextureFormat};
 use crate::overlay::Paint;
@@ -18,11 +21,12 @@ use crate::texture::{LoadError, Texture, Vram};
 /// gpu.draw(|frame| frame.overlay(|overlay| overlay.text(&font, (8, 8), "Hello")));
 /// # Ok::<(), nds_gx::texture::LoadError>(())
 /// ```
-#[derive(Clone, Debug)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[derive(Clone)]
+// With the table first, a glyph is one load from the font.
+#[repr(C)]
 pub struct Font<'a> {
-    /// The glyph of each ASCII character. They come first, so their numbers are small.
-    ascii: [u8; 128],
+    /// The glyph of each ASCII character but the two that end a line.
+    ascii: [Option<Glyph<'a>>; 128],
     data: FontData<'a>,
     texture: Texture<'a>,
     /// The left, top, right and bottom of a box that holds any glyph, from the pen.
@@ -35,8 +39,8 @@ pub struct Font<'a> {
 #[derive(Clone, Copy, Debug)]
 pub(in crate::overlay) struct Cursor<'a> {
     /// In texels from its start.
-    pub(super) x: i32,
-    previous: Glyph<'a>,
+    pub x: i32,
+    pub previous: Glyph<'a>,
 }
 
 impl Cursor<'_> {
@@ -75,10 +79,14 @@ impl<'a> Font<'a> {
             bounds = [left.min(a), top.min(b), right.max(c), bottom.max(d)];
             widest = glyph.advance().max(widest);
         }
-        let kerning = data.pairs.iter().map(|&pair| i32::from(pair as i16));
+        let kerning = data.pairs.iter().map(|&pair| kerning_amount(pair));
         let [least, most] = kerning.fold([0; 2], |[a, b], amount| [amount.min(a), amount.max(b)]);
         Self {
-            ascii: core::array::from_fn(|code| data.find(char::from(code as u8)) as u8),
+            ascii: core::array::from_fn(|code| match code as u8 {
+                b'\n' | b'\r' => None,
+                b'\t' => Some(data.glyph(' ')),
+                byte => Some(data.glyph(byte.into())),
+            }),
             data,
             texture,
             bounds,
@@ -131,40 +139,46 @@ impl<'a> Font<'a> {
         text: &'t str,
         mut draw: impl FnMut(i32, Glyph<'f>),
     ) -> Option<&'t str> {
-        let mut bytes = text.as_bytes().iter();
-        let rest = |bytes: &[u8]| &text[text.len() - bytes.len()..];
+        let mut characters = text.chars();
         loop {
-            let from_here = bytes.as_slice();
-            let number = match *bytes.next()? {
-                printable @ b' '..0x80 => self.ascii[usize::from(printable)].into(),
-                b'\n' => return Some(rest(bytes.as_slice())),
-                // The later bytes of a character are passed over too.
-                b'\r' | 0x80..0xC0 => continue,
-                _ => self.find_first(rest(from_here)),
+            let character = characters.next()?;
+            let glyph = match self.ascii.get(character as usize) {
+                Some(&Some(glyph)) => glyph,
+                Some(None) if character == '\n' => return Some(characters.as_str()),
+                Some(None) => continue,
+                None => self.data.glyph(character),
             };
-            let glyph = Glyph(&self.data.glyphs[number as usize]);
-            let mut left = cursor.x;
-            if cursor.previous.may_kern(number) {
-                left = left.saturating_add(cursor.previous.kerning(number, self.data.pairs));
-            }
+            let left = self.kern(cursor.x, cursor.previous, character.into());
             *cursor = Cursor {
                 x: left.saturating_add(glyph.advance()),
                 previous: glyph,
             };
-            if glyph.size() != 0 {
+            if !glyph.is_blank() {
                 draw(left, glyph);
             }
         }
     }
 
-    /// The number of the glyph that `text` starts with.
+    /// The glyph of a byte that is a whole character, and does not end a line.
+    #[inline(always)]
+    pub(in crate::overlay) fn ascii_glyph(&self, byte: u8) -> Option<Glyph<'a>> {
+        *self.ascii.get(usize::from(byte))?
+    }
+
+    /// Where the character `next` goes, if `previous` has left the pen at `x`.
+    #[inline(always)]
+    pub(in crate::overlay) fn kern(&self, x: i32, previous: Glyph, next: u32) -> i32 {
+        if previous.may_kern(next) {
+            self.search_and_kern(x, previous, next)
+        } else {
+            x
+        }
+    }
+
     #[cold]
     #[inline(never)]
-    fn find_first(&self, text: &str) -> u32 {
-        match text.chars().next() {
-            Some('\t') | None => self.data.find(' '),
-            Some(character) => self.data.find(character),
-        }
+    fn search_and_kern(&self, x: i32, previous: Glyph, next: u32) -> i32 {
+        x.saturating_add(previous.kerning(next, self.data.pairs))
     }
 
     /// [`walk`](Self::walk) without drawing.
@@ -175,5 +189,21 @@ impl<'a> Font<'a> {
         text: &'t str,
     ) -> Option<&'t str> {
         self.walk(cursor, text, |_, _| {})
+    }
+}
+
+impl fmt::Debug for Font<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Font")
+            .field("data", &self.data)
+            .field("texture", &self.texture)
+            .finish_non_exhaustive()
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl defmt::Format for Font<'_> {
+    fn format(&self, f: defmt::Formatter) {
+        defmt::write!(f, "Font({}, {})", self.data, self.texture);
     }
 }

@@ -9,7 +9,7 @@ use crate::gx::bits::pair;
 use crate::gx::layers::Layers;
 use crate::gx::{Commands, Faces, Frame, Lights, PolygonAttr, Sink};
 use crate::math::{Angle, Camera, Fixed, Mat4x3, Vec3};
-use crate::overlay::brush::{Brush, Corners};
+use crate::overlay::brush::{Brush, packed};
 use crate::overlay::fill::Fill;
 use crate::overlay::{Sprite, ids};
 
@@ -167,33 +167,55 @@ impl<S: Sink> Billboards<'_, S> {
     /// Draws a sprite that is square to the view from every side, as a spark or a ball is.
     #[inline]
     pub fn spherical(&mut self, sprite: &Sprite, center: Vec3, size: impl Into<Size>) {
-        let Size { width, height } = size.into();
-        let [across, up] = [width, height].map(|side| side.to_bits() >> (SHIFT + 1));
-        let z = self.midrange.coordinate(center, 2);
-        let is_modest = ((across - 1) | (up - 1)) as u32 <= MOST_REACH as u32 / 2;
-        if !(is_modest && self.midrange.covers(z)) {
-            return self.square_on_in_general(sprite, center, Size { width, height });
-        }
-        let x = self.midrange.coordinate(center, 0);
-        let [left, right] = [x.wrapping_sub(across), x.wrapping_add(across)];
-        if !self.midrange.shows(0, [left, right], z) {
-            return;
-        }
-        let y = self.midrange.coordinate(center, 1);
-        let [bottom, top] = [y.wrapping_sub(up), y.wrapping_add(up)];
-        if !self.midrange.shows(1, [bottom, top], z) {
-            return;
-        }
-        let corners = Corners::new(point(left, top), point(right, bottom));
-        if sprite.fill == self.ready || self.dip(sprite, SHIFT) {
-            self.brush.quad(corners.all(), z as u32, &sprite.inset);
+        let size = size.into();
+        if sprite.fill != self.ready || !self.spherical_in_midrange(sprite, center, size, |_| true)
+        {
+            let Vec3 { x, y, z } = center;
+            self.spherical_in_general(sprite, x, y, z, size);
         }
     }
 
+    /// It takes the center in parts, or the caller would copy it to memory even when this is not called.
     #[cold]
     #[inline(never)]
-    fn square_on_in_general(&mut self, sprite: &Sprite, center: Vec3, size: Size) {
-        self.turned(sprite, center, size, Angle::ZERO);
+    fn spherical_in_general(&mut self, sprite: &Sprite, x: Fixed, y: Fixed, z: Fixed, size: Size) {
+        let center = Vec3::new(x, y, z);
+        if !self.spherical_in_midrange(sprite, center, size, |this| this.dip(sprite, SHIFT)) {
+            self.turned(sprite, center, size, Angle::ZERO);
+        }
+    }
+
+    /// Draws or culls a billboard, or returns `false` if the midrange does not cover it.
+    #[inline(always)]
+    fn spherical_in_midrange(
+        &mut self,
+        sprite: &Sprite,
+        center: Vec3,
+        Size { width, height }: Size,
+        get_ready: impl FnOnce(&mut Self) -> bool,
+    ) -> bool {
+        let [across, up] = [width, height].map(|side| side.to_bits() >> (SHIFT + 1));
+        let midrange = &self.midrange;
+        let [x, y, z] = [0, 1, 2].map(|axis| midrange.coordinate(center, axis));
+        let is_modest = ((across - 1) | (up - 1)) as u32 <= MOST_REACH as u32 / 2;
+        if !(is_modest && midrange.covers(z)) {
+            return false;
+        }
+        let ([left, right], top) = ([x - across, x + across], y + up);
+        if midrange.shows(0, [left, right], z)
+            && midrange.shows(1, [y - up, top], z)
+            && get_ready(self)
+        {
+            let (first, last, drop) = (point(left, top), point(right, top), packed(0, -2 * up));
+            let corners = [
+                first,
+                first.wrapping_add(drop),
+                last.wrapping_add(drop),
+                last,
+            ];
+            self.brush.quad(corners, z as u32, &sprite.inset);
+        }
+        true
     }
 
     /// Like [`spherical`](Self::spherical), turned clockwise on the screen.

@@ -1,13 +1,18 @@
 //! The middle distances of a view, where most billboards are. There, view space in 256ths of a unit
 //! is both fine enough and small enough for 16 bits, so placing and culling take few instructions.
 
+use crate::gx::bits::pair;
 use crate::math::divider::div64;
 use crate::math::{Camera, Fixed, Vec3};
+use crate::overlay::multiply::{times_high_half, times_low_half};
 
 /// How many bits a coordinate loses here.
 pub(super) const SHIFT: u32 = 4;
 /// The largest half size of a box.
 pub(super) const MOST_REACH: i32 = 4095;
+
+/// The extra fraction bits of a sum, which keep the rounding of its terms from showing.
+const GUARD: u32 = 2;
 
 /// Any nearer, and a step would be over a third of a pixel.
 const NEAREST: i32 = 2 << (12 - SHIFT);
@@ -18,6 +23,7 @@ const MARGIN: i64 = 4;
 
 /// A side of the view volume (frustum): a coordinate that changes evenly with distance.
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(C, align(8))]
 struct Side {
     /// With 16 fraction bits.
     slope: i32,
@@ -26,15 +32,16 @@ struct Side {
 
 impl Side {
     #[inline(always)]
-    fn at(&self, z: i16) -> i32 {
-        (((i64::from(self.slope) * i64::from(z)) >> 16) as i32).wrapping_add(self.base)
+    fn at(&self, z: i32) -> i32 {
+        times_low_half(self.slope, z, self.base)
     }
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Midrange {
-    /// For each axis, the view matrix's column with 28 fraction bits, and then its translation.
-    columns: [[i32; 4]; 3],
+    /// For each axis, the view matrix's column in three halfwords and its translation, all with
+    /// [`GUARD`] more bits.
+    columns: [[i32; 3]; 3],
     /// The lowest z that is covered, and how many are.
     depths: (i32, u32),
     /// The low and the high side, for x and for y.
@@ -44,12 +51,12 @@ pub(super) struct Midrange {
 }
 
 impl Midrange {
-    /// It covers nothing if the projection is turned or slanted, or the view magnifies eightfold.
+    /// It covers nothing if the projection is turned or slanted, or the view magnifies twofold.
     pub fn new(camera: &Camera) -> Self {
         let rows = camera.projection.rows.map(|row| row.to_bits());
         let [x, y, z, origin] = rows;
         let [a, b, c, place] = camera.view.rows.map(Vec3::to_bits);
-        let is_small = |element: &i32| element.unsigned_abs() < 1 << 15;
+        let is_small = |element: &i32| element.unsigned_abs() < 1 << (15 - GUARD);
         if x[1] | x[2] | x[3] | y[0] | y[2] | y[3] != 0
             || x[0] == 0
             || y[1] == 0
@@ -90,8 +97,14 @@ impl Midrange {
         };
         Self {
             columns: [0, 1, 2].map(|axis| {
-                let rounded = (place[axis] >> SHIFT) + (place[axis] >> (SHIFT - 1) & 1);
-                [a[axis] << 16, b[axis] << 16, c[axis] << 16, rounded]
+                let [a, b, c] = [a, b, c].map(|row| (row[axis] << GUARD) as i16);
+                // Half a step, and half a guard bit for each of the four terms that round down.
+                let rounding = (1 << GUARD) / 2 + 2;
+                [
+                    pair(a, b) as i32,
+                    c.into(),
+                    (place[axis] >> (SHIFT - GUARD)) + rounding,
+                ]
             }),
             depths: (-farthest, farthest.saturating_sub(nearest).max(0) as u32),
             sides,
@@ -105,9 +118,9 @@ impl Midrange {
     /// One coordinate of a point of the world, in view space.
     #[inline(always)]
     pub fn coordinate(&self, point: Vec3, axis: usize) -> i32 {
-        let [a, b, c, origin] = self.columns[axis];
-        let sum = point.x.wide() * i64::from(a) + point.y.wide() * i64::from(b);
-        ((sum.wrapping_add(point.z.wide() * i64::from(c)) >> 32) as i32).wrapping_add(origin)
+        let ([first_two, third, origin], [x, y, z]) = (self.columns[axis], point.to_bits());
+        let sum = times_high_half(y, first_two, times_low_half(x, first_two, origin));
+        times_low_half(z, third, sum) >> GUARD
     }
 
     #[inline(always)]
@@ -119,12 +132,12 @@ impl Midrange {
     #[inline(always)]
     pub fn shows(&self, axis: usize, [low, high]: [i32; 2], z: i32) -> bool {
         let [below, above] = &self.sides[axis];
-        high >= below.at(z as i16) && low <= above.at(z as i16)
+        high >= below.at(z) && low <= above.at(z)
     }
 
     /// How far a side can move over so much depth.
     #[inline(always)]
     pub fn slack(&self, depth: i32) -> i32 {
-        self.steepest.at(depth as i16)
+        self.steepest.at(depth)
     }
 }
