@@ -28,6 +28,9 @@ pub fn build_as(name: &str, path: impl AsRef<Path>, options: &Options) -> Conver
 
 /// Like [`build_as`], for a model that is already read, or that `build.rs` has made in memory.
 ///
+/// Cargo does not see the files that the script reads for itself: print `cargo::rerun-if-changed`
+/// for each.
+///
 /// ```no_run
 /// use nds_gx_assets::mesh::{self, Model, Options};
 ///
@@ -37,6 +40,8 @@ pub fn build_as(name: &str, path: impl AsRef<Path>, options: &Options) -> Conver
 /// # Ok::<(), mesh::Error>(())
 /// ```
 pub fn build_model(name: &str, model: &Model, options: &Options) -> Converted {
+    let named = options.texture.iter().chain(&options.animation.clip_files);
+    (model.sources().iter().chain(named)).for_each(|source| script::watch(source));
     let mesh = convert(model, options).unwrap_or_else(|error| script::fail(error));
     mesh.sources()
         .iter()

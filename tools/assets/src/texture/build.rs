@@ -28,6 +28,9 @@ pub fn build_as(name: &str, path: impl AsRef<Path>, options: &Options) -> Conver
 }
 
 /// Like [`build_as`], for an image that `build.rs` has made or edited in memory.
+///
+/// Cargo does not see the files that the script reads for itself: print `cargo::rerun-if-changed`
+/// for each.
 pub fn build_image(name: &str, image: &Image, options: &Options) -> Converted {
     write(name, Path::new(name), image, options)
 }

@@ -17,7 +17,7 @@ pub struct Error {
 pub enum ErrorKind {
     /// A file could not be read or written.
     Io,
-    /// Not a PNG or JPEG file, a damaged one, or one past the size limits.
+    /// Not a kind of image that is read, a damaged one, or one past the size limits.
     Image,
     /// A width or height that the hardware cannot take.
     Size,

@@ -2,10 +2,9 @@
 
 use std::collections::HashSet;
 use std::fmt;
-use std::path::Path;
 
 use super::color::{self, Rgba};
-use super::{Error, ErrorKind, decode};
+use super::{Error, ErrorKind};
 
 /// A picture with eight bits each of red, green, blue and straight alpha.
 #[derive(Clone, PartialEq, Eq)]
@@ -20,26 +19,6 @@ impl Image {
     pub const MAX_SIDE: u32 = 8192;
     /// The largest image file, in bytes.
     pub const MAX_FILE_BYTES: u64 = 256 << 20;
-
-    /// Reads a PNG or JPEG file, whatever its name.
-    ///
-    /// # Errors
-    ///
-    /// The file is unreadable, of another kind, damaged, or past a size limit.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        let image = decode::read(path).and_then(|bytes| Self::decode(&bytes));
-        image.map_err(|error| error.in_file(path))
-    }
-
-    /// Decodes the bytes of a PNG or JPEG file.
-    ///
-    /// # Errors
-    ///
-    /// As [`open`](Self::open).
-    pub fn decode(bytes: &[u8]) -> Result<Self, Error> {
-        decode::decode(bytes)
-    }
 
     /// Wraps RGBA pixels, given in rows from the top.
     ///

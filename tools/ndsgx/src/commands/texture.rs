@@ -5,7 +5,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use nds_gx_assets::texture::{self, Converted, FORMATS, Image, Options, TextureFormat};
 
 use crate::files;
-use crate::model::parse_color;
+use crate::model::{parse_color, parse_size};
 
 /// Converts a PNG, JPEG, BMP, TGA, PCX or GIF image to a texture, and writes a preview of it
 #[derive(clap::Args)]
@@ -144,15 +144,4 @@ fn format_parser() -> impl TypedValueParser<Value = TextureFormat> {
             .find(|(name, _)| name.eq_ignore_ascii_case(&given));
         named.map(|&(_, format)| format).ok_or("no such format")
     })
-}
-
-/// Reads `256x128`, or `256` for a square.
-pub fn parse_size(text: &str) -> Result<(u32, u32), &'static str> {
-    let (width, height) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
-    let side = |side: &str| {
-        side.trim()
-            .parse()
-            .map_err(|_| "a size is written as 256x128")
-    };
-    Ok((side(width)?, side(height)?))
 }

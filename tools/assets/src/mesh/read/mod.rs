@@ -3,6 +3,7 @@
 mod draft;
 mod faces;
 mod files;
+#[cfg(feature = "gltf")]
 mod gltf;
 mod map;
 mod md5;
@@ -76,7 +77,13 @@ fn parse(
     let mut draft = Draft { files, scene };
     match format {
         Format::Obj => obj::read(path, bytes, options.mtl_colors, &mut draft)?,
+        #[cfg(feature = "gltf")]
         Format::Gltf => gltf::read(path, bytes, &mut draft)?,
+        #[cfg(not(feature = "gltf"))]
+        Format::Gltf => {
+            let cause = "to read glTF, add \"gltf\" to the features of nds-gx-assets in Cargo.toml";
+            return Err(Error::in_file(path, cause));
+        }
         Format::Md5Mesh => md5::read_mesh(path, bytes, &mut draft)?,
         Format::Md5Animation => md5::read_animation(path, bytes, &mut draft)?,
     }
