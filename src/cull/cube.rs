@@ -218,7 +218,7 @@ impl RangeCube {
 
     /// The smallest cube round this one once it is scaled.
     #[inline]
-    pub(super) const fn scaled(&self, factors: Vec3) -> Self {
+    pub(crate) const fn scaled(&self, factors: Vec3) -> Self {
         if matches!(factors.to_bits(), [4096, 4096, 4096]) {
             return *self;
         }
