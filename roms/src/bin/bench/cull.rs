@@ -11,34 +11,16 @@ use nds_gx::hw::Hardware;
 use nds_gx::prelude::*;
 use static_cell::ConstStaticCell;
 
+use crate::arena::Arena;
 use crate::measure::{Bench, report};
 
 const BOXES: usize = 1024;
 const LARGE_WORLD: usize = 40_960;
 const POSES: u32 = 256;
 
-#[repr(C)]
-struct Memory {
-    words: [u32; PackedHierarchy::words_needed(LARGE_WORLD)],
-    packed: [PackedCube; BOXES],
-    cubes: [RangeCube; LARGE_WORLD],
-    nodes: [Node; Hierarchy::nodes_needed(LARGE_WORLD)],
-    found: [u16; BOXES],
-    set: VisibleSet<BOXES>,
-}
-
 pub fn run(bench: &mut Bench) {
-    static MEMORY: ConstStaticCell<Memory> = ConstStaticCell::new(Memory {
-        words: [0; _],
-        packed: [PackedCube::ZERO; _],
-        cubes: [RangeCube::point(Vec3::ZERO); _],
-        nodes: [Node::EMPTY; _],
-        found: [0; _],
-        set: VisibleSet::new(),
-    });
-    let memory = MEMORY.take();
-    boxes(bench, memory);
-    trees(bench, memory);
+    Arena::with(|arena| boxes(bench, arena));
+    Arena::with(|arena| trees(bench, arena));
 }
 
 /// A value in `low..high`, from a linear congruential generator.
@@ -57,10 +39,11 @@ pub fn prepare_box_test(frame: &mut Frame<Hardware>) {
 
 /// Unit boxes spread over ±7, round a camera with a 70° view.
 #[inline(never)]
-fn boxes(bench: &mut Bench, memory: &mut Memory) {
+fn boxes(bench: &mut Bench, mut arena: Arena) {
     static TEST_BOXES: ConstStaticCell<heapless::Vec<TestBox, BOXES>> =
         ConstStaticCell::new(heapless::Vec::new());
-    let (cubes, test_boxes, mut state) = (&mut memory.cubes[..BOXES], TEST_BOXES.take(), 1);
+    let cubes = arena.take(BOXES, RangeCube::default());
+    let (test_boxes, mut found, mut state) = (TEST_BOXES.take(), [0; BOXES], 1);
     for cube in &mut *cubes {
         let corner: Vec3 = [(); 3].map(|()| random(&mut state, fx!(-7), fx!(6))).into();
         *cube = RangeCube::new(corner, corner + Vec3::ONE);
@@ -96,16 +79,16 @@ fn boxes(bench: &mut Bench, memory: &mut Memory) {
         assert!((seen * 9 / 10..seen * 3 / 2).contains(&count));
     };
     per_box("cull_box", &mut || {
-        view().cull(cubes, &mut memory.found).unwrap().len()
+        view().cull(cubes, &mut found).unwrap().len()
     });
     let grid = CubeGrid::covering(&RangeCube::around(Vec3::ZERO, Vec3::ONE * 7));
-    for (packed, cube) in memory.packed.iter_mut().zip(cubes) {
+    let packed = arena.take(BOXES, PackedCube::ZERO);
+    for (packed, cube) in packed.iter_mut().zip(cubes) {
         *packed = grid.pack(cube).unwrap();
     }
-    let (grid, packed) = black_box((&grid, &memory.packed));
+    let (grid, packed) = black_box((&grid, &*packed));
     per_box("cull_box_packed", &mut || {
-        let found = &mut memory.found;
-        view().cull_packed(grid, packed, found).unwrap().len()
+        view().cull_packed(grid, packed, &mut found).unwrap().len()
     });
     per_box("cull_box_plain_loop", &mut || {
         plain_loop(&plain_planes(black_box(camera)), cubes)
@@ -200,32 +183,35 @@ fn volumes(bench: &mut Bench, camera: &Camera) {
 
 /// Boxes of several sizes, scattered over the ground at one to every four square units.
 #[inline(never)]
-fn trees(bench: &mut Bench, memory: &mut Memory) {
+fn trees(bench: &mut Bench, mut arena: Arena) {
+    let cubes = arena.take(LARGE_WORLD, RangeCube::default());
     for objects in [4096, LARGE_WORLD] {
         let (half_width, mut state) = (Fixed::from_int(objects as i32).sqrt(), 2);
-        for cube in &mut memory.cubes[..objects] {
+        for cube in &mut cubes[..objects] {
             let [x, z] = [(); 2].map(|()| random(&mut state, -half_width, half_width));
             let [width, height, depth] =
                 [1, 4, 1].map(|most| random(&mut state, fx!(0.5), fx!(1.5) * most));
             let corner = Vec3::new(x, Fixed::ZERO, z);
             *cube = RangeCube::new(corner, corner + Vec3::new(width, height, depth));
         }
-        packed_tree(bench, memory, objects);
-        exact_tree(bench, memory, objects);
+        packed_tree(bench, arena.rest(), &cubes[..objects]);
+        exact_tree(bench, arena.rest(), &cubes[..objects]);
     }
 }
 
 #[inline(never)]
-fn packed_tree(bench: &mut Bench, memory: &mut Memory, objects: usize) {
+fn packed_tree(bench: &mut Bench, mut arena: Arena, cubes: &[RangeCube]) {
+    let (objects, mut found) = (cubes.len(), [0; BOXES]);
+    let words = arena.take(PackedHierarchy::words_needed(objects), 0);
     let start = bench.clock.ticks();
-    let world = PackedHierarchy::build(&memory.cubes[..objects], &mut memory.words).unwrap();
+    let world = PackedHierarchy::build(cubes, words).unwrap();
     let build_ticks = bench.clock.ticks().wrapping_sub(start);
 
     let visible = passes(
         bench,
         format_args!("cull_tree_{objects}"),
         objects,
-        |view| world.cull(view, &mut memory.found).unwrap().len(),
+        |view| world.cull(view, &mut found).unwrap().len(),
     );
     if objects < LARGE_WORLD {
         let mut buckets = DistanceBuckets::<BOXES>::new();
@@ -242,19 +228,23 @@ fn packed_tree(bench: &mut Bench, memory: &mut Memory, objects: usize) {
 }
 
 #[inline(never)]
-fn exact_tree(bench: &mut Bench, memory: &mut Memory, objects: usize) {
+fn exact_tree(bench: &mut Bench, mut arena: Arena, cubes: &[RangeCube]) {
+    static SET: ConstStaticCell<VisibleSet<BOXES>> = ConstStaticCell::new(VisibleSet::new());
+    let (objects, mut found) = (cubes.len(), [0; BOXES]);
+    let nodes = arena.take(Hierarchy::nodes_needed(objects), Node::EMPTY);
     let start = bench.clock.ticks();
-    let world = Hierarchy::build(&memory.cubes[..objects], &mut memory.nodes).unwrap();
+    let world = Hierarchy::build(cubes, nodes).unwrap();
     let build_ticks = bench.clock.ticks().wrapping_sub(start);
 
     let name = format_args!("cull_exact_tree_{objects}");
     passes(bench, name, objects, |view| {
-        world.cull(view, &mut memory.found).unwrap().len()
+        world.cull(view, &mut found).unwrap().len()
     });
     if objects < LARGE_WORLD {
+        let set = SET.take();
         let ticks = along_the_path(bench, |camera| {
             let view = ViewVolume::from_camera(camera);
-            black_box(memory.set.cull(&world, &view, camera.eye()).unwrap());
+            black_box(set.cull(&world, &view, camera.eye()).unwrap());
         });
         report("cull_tree_4096_sorted_pass", ticks, POSES);
         report("hierarchy_build_4096", build_ticks, 1);

@@ -6,8 +6,8 @@ use nds_gx::cull::Segment;
 use nds_gx::ground::{Atlas, Detail, FirstPerson, Ground, Map, WorldPoint};
 use nds_gx::gx::{TextureAddress, TextureParams, TextureSize};
 use nds_gx::prelude::*;
-use static_cell::ConstStaticCell;
 
+use crate::arena::Arena;
 use crate::measure::{Bench, report};
 
 const SMALL: u16 = 64;
@@ -15,9 +15,12 @@ const LARGE: u16 = 10 * SMALL;
 const POSES: u32 = 32;
 
 pub fn run(bench: &mut Bench) {
-    static TILES: ConstStaticCell<[u8; (LARGE as usize).pow(2)]> = ConstStaticCell::new([0; _]);
-    static HEIGHTS: ConstStaticCell<[i16; (SMALL as usize).pow(2)]> = ConstStaticCell::new([0; _]);
-    let (tiles, heights) = (TILES.take(), HEIGHTS.take());
+    Arena::with(|arena| measure(bench, arena));
+}
+
+fn measure(bench: &mut Bench, mut arena: Arena) {
+    let tiles = arena.take(usize::from(LARGE).pow(2), 0u8);
+    let heights = arena.take(usize::from(SMALL).pow(2), 0i16);
     for (index, tile) in (0u32..).zip(&mut *tiles) {
         *tile = (index.wrapping_mul(0x9E37_79B9) >> 26) as u8;
     }

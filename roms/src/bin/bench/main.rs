@@ -4,6 +4,7 @@
 #![no_main]
 
 mod animation;
+mod arena;
 mod city;
 mod collide;
 mod cull;
@@ -38,7 +39,8 @@ nds_gx::entry!(run);
 
 fn run(ds: System) -> ! {
     let mut bench = Bench::new(ds);
-    for area in AREAS {
+    // Inlined here, every area's locals would lie on the stack at once, and push it out of DTCM.
+    for area in core::hint::black_box(AREAS) {
         area(&mut bench);
     }
     nds_gx::rt::exit(0)
