@@ -34,7 +34,7 @@ fn gnu_ld_links_a_rom_that_draws_the_same() {
 }
 
 /// Builds the C example into `build`, and returns its symbols' names and addresses.
-fn make(build: &Path, dtcm: &str) -> Vec<(String, u32)> {
+pub fn make(build: &Path, dtcm: &str) -> Vec<(String, u32)> {
     let mut make = Command::new("make");
     make.current_dir(root().join("examples/interop/c"));
     make.arg(concat!("NDSGX='", env!("CARGO_BIN_EXE_ndsgx"), "'"));
