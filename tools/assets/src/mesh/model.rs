@@ -8,7 +8,7 @@ use super::error::{Error, Warnings};
 use super::options::Options;
 pub use super::read::MAX_MODEL_BYTES;
 use super::read::{self, ReadOptions};
-pub(crate) use super::scene::{AlphaUse, Corner, ImageSource, Material, TextureUse, Triangle};
+pub(crate) use super::scene::{Corner, ImageSource, Material, Triangle};
 pub use super::scene::{MAX_FACE_CORNERS, MAX_TRIANGLES};
 use super::scene::{Scene, too_many_triangles};
 

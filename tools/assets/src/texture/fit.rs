@@ -59,7 +59,19 @@ pub fn convert_sources(sources: &[Source], options: &Options) -> Result<Vec<Conv
     sources
         .iter()
         .try_for_each(|source| check_size(source, options))?;
-    let textures = sources.iter().zip(first_sizes(sources, options));
+    let do_not_fit = |shortage: String| {
+        let remedy = if options.fit {
+            "use fewer"
+        } else {
+            "allow fitting, or make them smaller"
+        };
+        let count = sources.len();
+        let message = format!("{count} textures do not fit together: {shortage}; {remedy}");
+        Error::new(ErrorKind::DoesNotFit, message)
+    };
+    let textures = sources
+        .iter()
+        .zip(first_sizes(sources, options).map_err(do_not_fit)?);
     let textures = textures.map(|(source, size)| convert_from(source, size, options));
     let mut textures = textures.collect::<Result<Vec<_>, _>>()?;
     while let Err(shortage) = load_all(&textures, options.max_bytes) {
@@ -70,18 +82,8 @@ pub fn convert_sources(sources: &[Source], options: &Options) -> Result<Vec<Conv
                 Some((index, halved((texture.width(), texture.height()))?))
             })
             .max_by_key(|&(index, _)| textures[index].total_bytes());
-        let Some((index, size)) = largest.filter(|_| options.fit) else {
-            let remedy = if options.fit {
-                "use fewer"
-            } else {
-                "allow fitting, or make them smaller"
-            };
-            let message = format!(
-                "{} textures do not fit together: {shortage}; {remedy}",
-                sources.len()
-            );
-            return Err(Error::new(ErrorKind::DoesNotFit, message));
-        };
+        let largest = largest.filter(|_| options.fit);
+        let (index, size) = largest.ok_or_else(|| do_not_fit(shortage))?;
         textures[index] = convert_from(&sources[index], size, options)?;
     }
     Ok(textures)
@@ -89,19 +91,26 @@ pub fn convert_sources(sources: &[Source], options: &Options) -> Result<Vec<Conv
 
 /// Of many textures, halves the largest until all could fit in the smallest format, which saves
 /// converting each at sizes that stand no chance.
-fn first_sizes(sources: &[Source], options: &Options) -> Vec<Size> {
+fn first_sizes(sources: &[Source], options: &Options) -> Result<Vec<Size>, String> {
     const TEXELS_PER_BYTE: u64 = 4;
     let texels = |&(width, height): &Size| u64::from(width * height);
     let mut sizes: Vec<Size> = sources.iter().map(|source| source.valid).collect();
-    while options.fit
-        && sizes.len() > FEW
-        && sizes.iter().map(texels).sum::<u64>() > TEXELS_PER_BYTE * u64::from(options.max_bytes)
-        && let Some(largest) = sizes.iter_mut().max_by_key(|size| texels(size))
-        && let Some(half) = halved(*largest)
-    {
-        *largest = half;
+    loop {
+        let least = sizes.iter().map(texels).sum::<u64>() / TEXELS_PER_BYTE;
+        if sizes.len() <= FEW || least <= options.max_bytes.into() {
+            return Ok(sizes);
+        }
+        let largest = sizes.iter_mut().max_by_key(|size| texels(size));
+        match largest.and_then(|size| Some((halved(*size)?, size))) {
+            Some((half, size)) if options.fit => *size = half,
+            _ => {
+                return Err(format!(
+                    "they take at least {least} bytes of {}",
+                    options.max_bytes
+                ));
+            }
+        }
     }
-    sizes
 }
 
 /// Tries the device's own allocator, which knows the slots.

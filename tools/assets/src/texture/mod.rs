@@ -37,7 +37,9 @@ pub use self::error::{Error, ErrorKind};
 pub use self::fit::{convert, convert_together};
 pub use self::image::Image;
 pub use self::options::Options;
-pub(crate) use self::{fit::convert_sources, resize::enlarge, source::Source};
+pub(crate) use self::{
+    fit::convert_sources, resize::enlarge, source::Source, source::limit_memory,
+};
 
 /// The extension of texture files.
 pub const EXTENSION: &str = "ndstex";

@@ -37,6 +37,11 @@ pub fn resize(image: &Image, width: u32, height: u32) -> Image {
     if (width, height) == (image.width(), image.height()) || repeats_pixels(image, width, height) {
         return enlarge(image.clone(), width, height);
     }
+    if (width > image.width() || height > image.height()) && image.is_pixel_art() {
+        // One side grows and the other shrinks. Only the latter need blend.
+        let (wide, high) = (width.max(image.width()), height.max(image.height()));
+        return average(&enlarge(image.clone(), wide, high), width, height);
+    }
     average(image, width, height)
 }
 

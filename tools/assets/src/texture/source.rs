@@ -65,6 +65,20 @@ impl Source {
     }
 }
 
+/// Halves the largest images while all together take too much memory. So many could not be in
+/// VRAM at anything like their size.
+pub fn limit_memory(sources: &mut [Source]) {
+    const MAX_PIXELS: usize = 32 << 20;
+    let pixels = |source: &Source| source.image.pixels().len();
+    while sources.iter().map(pixels).sum::<usize>() > MAX_PIXELS
+        && let Some(largest) = sources.iter_mut().max_by_key(|source| pixels(source))
+        && let sides = [largest.image.width(), largest.image.height()].map(nearest_side)
+        && let Some((width, height)) = halved(sides.into())
+    {
+        largest.image = resize(&largest.image, width, height);
+    }
+}
+
 /// The valid side that is nearest by ratio.
 fn nearest_side(side: u32) -> u32 {
     let side = side.clamp(MIN_SIDE, MAX_SIDE);

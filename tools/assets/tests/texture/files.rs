@@ -124,6 +124,57 @@ fn every_kind_of_jpeg_gives_the_picture() {
 }
 
 #[test]
+fn every_kind_of_bmp_tga_pcx_and_gif_gives_the_picture() {
+    // Unlike in every corner, so that a flip shows.
+    let expected = paint(7, 6, |x, y| {
+        [
+            255 * u32::from(y < 2),
+            255 * u32::from(x < 3),
+            255 * u32::from(y >= 2),
+            255,
+        ]
+    });
+    let mut count = 0;
+    for file in std::fs::read_dir("tests/texture/images").unwrap() {
+        let path = file.unwrap().path();
+        if path
+            .file_name()
+            .unwrap()
+            .to_string_lossy()
+            .starts_with("corners")
+        {
+            let bytes = std::fs::read(&path).unwrap();
+            let image = Image::decode(&bytes).unwrap_or_else(|error| panic!("{path:?}: {error}"));
+            assert_eq!(image.pixels(), expected.pixels(), "{path:?}");
+            assert!(
+                Image::decode(&bytes[..bytes.len() / 2]).is_err(),
+                "{path:?}"
+            );
+            count += 1;
+        }
+    }
+    assert_eq!(count, 11);
+}
+
+#[test]
+fn a_tga_file_has_alpha_only_if_some_pixel_shows() {
+    let tga = |depth: u8, alpha_bits: u8, pixels: &[u8]| {
+        let header = [
+            0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 1, 0, depth, alpha_bits,
+        ];
+        let image = Image::decode(&[&header, pixels].concat()).unwrap();
+        [0, 1].map(|x| image.pixels()[x])
+    };
+    let opaque = [[3, 2, 1, 255], [6, 5, 4, 255]];
+    assert_eq!(tga(32, 8, &[1, 2, 3, 0, 4, 5, 6, 0]), opaque);
+    assert_eq!(tga(24, 8, &[1, 2, 3, 4, 5, 6]), opaque);
+    assert_eq!(
+        tga(32, 8, &[1, 2, 3, 0, 4, 5, 6, 9]),
+        [[3, 2, 1, 0], [6, 5, 4, 9]]
+    );
+}
+
+#[test]
 fn a_file_cut_short_is_an_error() {
     let jpeg = include_bytes!("images/baseline.jpg").to_vec();
     // The checksums and end marks in the last bytes hold no pixels.
@@ -139,7 +190,8 @@ fn a_file_cut_short_is_an_error() {
 fn other_files_are_named_for_what_they_are() {
     for (bytes, expected) in [
         (&b""[..], "empty"),
-        (b"BM\x36\0\0\0", "a BMP file; save it as PNG"),
+        (b"8BPS\0\x01", "a Photoshop file; save it as PNG"),
+        (b"BM\x36\0\0\0", "the BMP file is damaged or cut short"),
         (
             b"version https://git-lfs.github.com/spec/v1",
             "git lfs pull",

@@ -143,3 +143,46 @@ fn several_textures_shrink_until_they_fit_together() {
     widths = textures.iter().map(|texture| texture.width()).collect();
     assert_eq!(widths, [512, 512, 512, 256, 256]);
 }
+
+#[test]
+fn a_color_key_acts_before_resizing() {
+    // The second is magenta as a 15-bit editor saves it.
+    for key in [[255, 0, 255, 255], [248, 0, 248, 255]] {
+        let sprite = paint(16, 16, |x, y| match (x, y) {
+            (4..13, 4..12) => [0, 255, 0, 255],
+            _ => key,
+        });
+        let options = Options::new()
+            .with_transparent([255, 0, 255])
+            .with_size(8, 8);
+        let texture = convert(&sprite, &options).unwrap();
+        let count = |color| {
+            texture
+                .preview()
+                .pixels()
+                .iter()
+                .filter(|&&it| it == color)
+                .count()
+        };
+        assert_eq!((count([0, 255, 0, 255]), count([0; 4])), (20, 44));
+    }
+}
+
+#[test]
+fn enlarging_pixel_art_makes_no_new_color_and_shrinking_is_not_called_lossless() {
+    let cells = [[255, 0, 0, 255], [0, 255, 0, 255], [0, 0, 255, 255]];
+    for (width, height, is_lossless) in [(48, 16, true), (6, 3, true), (48, 40, false)] {
+        let atlas = paint(width, height, |x, _| cells[(3 * x / width) as usize]);
+        let texture = convert(&atlas, &Options::new().with_fit(true)).unwrap();
+        let mut pixels = texture.preview().pixels().iter();
+        assert!(
+            pixels.all(|pixel| cells.contains(&pixel.map(u32::from))),
+            "{texture}"
+        );
+        assert_eq!(
+            texture.to_string().contains("lossless"),
+            is_lossless,
+            "{texture}"
+        );
+    }
+}

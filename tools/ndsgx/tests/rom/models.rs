@@ -198,3 +198,74 @@ fn view_turns_the_model() {
         .run("--frames 40 --capture 20,30");
     assert!(run.frame(20).top != run.frame(30).top);
 }
+
+#[test]
+fn every_command_says_the_same_of_a_model_that_it_cannot_read() {
+    let folder = TempDir::new().unwrap();
+    let message = |command: &str, name: &str| {
+        fs::write(folder.path().join(name), "solid thing\nendsolid\n").unwrap();
+        fail(&mut run_in(&folder, &format!("{command} {name}")))
+    };
+    for name in ["thing.fbx", "thing.STL", "thing.blend1"] {
+        let expected = message("mesh", name);
+        assert!(expected.contains("export it as .obj"), "{expected}");
+        for command in ["render", "inspect", "view"] {
+            assert_eq!(message(command, name), expected);
+        }
+    }
+    assert!(!message("render", "thing.dl").contains("export it"));
+}
+
+#[test]
+fn options_find_a_texture_key_it_and_say_what_a_color_means() {
+    let folder = tent();
+    let path = |name| folder.path().join(name);
+    fs::create_dir(path("library")).unwrap();
+    fs::rename(path("tent.png"), path("library/tent.png")).unwrap();
+    fs::write(
+        path("tent.mtl"),
+        "newmtl cloth\nillum 0\nKd 1 0.215861 1\nmap_Kd tent.png",
+    )
+    .unwrap();
+    let shows = |options: &str, color| {
+        succeed(&mut run_in(
+            &folder,
+            &format!("render tent.obj --out a.png {options}"),
+        ));
+        pixels(&path("a.png")).contains(&color)
+    };
+    assert!(shows("--sides auto", [255, 60, 255]));
+    assert!(shows("--search library", [0, 60, 0]));
+    assert!(shows("--search library --mtl-colors linear", [0, 134, 0]));
+    assert!(!shows("--search library --transparent #00ff00", [0, 60, 0]));
+    let message = fail(&mut run_in(
+        &folder,
+        "texture library/tent.png --transparent F0F",
+    ));
+    assert!(message.contains("six hexadecimal digits"), "{message}");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn large_images_are_not_all_in_memory_at_once() {
+    let folder = tent();
+    let image = texture::Image::from_pixels(4096, 4096, vec![[0, 255, 0, 255]; 4096 * 4096]);
+    let image = image.unwrap().to_png();
+    let (mut obj, mut mtl) = (TENT.to_owned(), "newmtl cloth\n".to_owned());
+    for index in 0..6 {
+        fs::write(folder.path().join(format!("{index}.png")), &image).unwrap();
+        obj += &format!("usemtl m{index}\nf 1/1 2/2 3/3\n");
+        mtl += &format!("newmtl m{index}\nmap_Kd {index}.png\n");
+    }
+    fs::write(folder.path().join("tent.obj"), obj).unwrap();
+    fs::write(folder.path().join("tent.mtl"), mtl).unwrap();
+    // Decoded, the six take 384 MiB.
+    let mut limited = Command::new("sh");
+    limited.args(["-c", "ulimit -v 350000 && exec \"$0\" mesh tent.obj"]);
+    let budget = succeed(
+        limited
+            .arg(env!("CARGO_BIN_EXE_ndsgx"))
+            .current_dir(&folder),
+    );
+    assert_eq!(budget.matches("palette4").count(), 6, "{budget}");
+}

@@ -1,5 +1,6 @@
 //! From files to a [`Scene`].
 
+mod cut_outs;
 mod draft;
 mod faces;
 mod files;
@@ -92,9 +93,6 @@ fn parse(
         sources: draft.files.into_sources(),
         ..draft.scene
     };
-    for mesh in &mut scene.meshes {
-        mesh.triangles
-            .retain(|triangle| !scene.materials[triangle.material].cut_out);
-    }
+    cut_outs::remove(&mut scene);
     Ok(scene)
 }

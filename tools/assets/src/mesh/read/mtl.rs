@@ -30,6 +30,8 @@ struct Definition {
     has_dissolve: bool,
     map: Option<Map>,
     mask: Option<Map>,
+    /// The warning about a `map_Tr`.
+    unread_mask: Option<Error>,
 }
 
 impl Library {
@@ -89,6 +91,7 @@ impl Library {
             material,
             map,
             mask,
+            unread_mask,
             ..
         } = &self.definitions[*index];
         let mut material = material.clone();
@@ -98,8 +101,11 @@ impl Library {
                 "material `{name}` is fully transparent: if that is not meant, give it `d 1`"
             ));
         }
+        if let (None, Some(warning)) = (mask, unread_mask) {
+            draft.warn(warning);
+        }
         if let Some(map) = map {
-            check_tint(&mut material, map, draft);
+            settle_tint(&mut material, map, draft);
         }
         let color = map
             .as_ref()
@@ -177,6 +183,7 @@ impl Library {
             has_dissolve: false,
             map: None,
             mask: None,
+            unread_mask: None,
         });
     }
 }
@@ -219,7 +226,7 @@ fn masked(color: Option<PathBuf>, mask: PathBuf, Map { channel, .. }: &Map) -> I
 }
 
 /// Deals with the colours that exporters write beside a texture without meaning to tint it.
-fn check_tint(material: &mut Material, map: &Map, draft: &mut Draft) {
+fn settle_tint(material: &mut Material, map: &Map, draft: &mut Draft) {
     let Vector([red, green, blue]) = material.color;
     let is_grey = (red - green).abs().max((green - blue).abs()) < 0.02;
     if material.color == Vector::ZERO {
@@ -265,7 +272,10 @@ impl Definition {
             "tr" if !self.has_dissolve => self.material.alpha = 1.0 - last_number()?,
             "illum" => self.material.unlit = last_number()? == 0.0,
             "map_kd" => self.map = Some(Map::parse(library, statement)?),
-            "map_d" => self.mask = Some(Map::parse(library, statement)?),
+            "map_d" | "map_opacity" => self.mask = Some(Map::parse(library, statement)?),
+            "map_tr" => self.unread_mask = Some(statement.error(
+                "exporters disagree on what `map_Tr` means, so it is left out: name an alpha mask with `map_d`",
+            )),
             _ => {}
         }
         Ok(())

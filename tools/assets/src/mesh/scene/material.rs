@@ -15,7 +15,7 @@ pub(crate) struct Material {
     pub color: Vector,
     pub emission: Vector,
     pub alpha: f64,
-    /// Nothing of it shows, so no triangle has it.
+    /// Nothing of it shows, so its triangles are dropped after reading.
     pub cut_out: bool,
     pub double_sided: bool,
     pub unlit: bool,

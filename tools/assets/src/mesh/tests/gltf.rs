@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use nds_gx::gx::{TextureFormat, Wrap};
 
 use super::{Folder, Rng, area, error_of};
-use crate::mesh::model::ImageSource;
+use crate::mesh::scene::ImageSource;
 use crate::mesh::vector::{Vector, area_normal};
 use crate::mesh::{Model, Options, Place, convert};
 
@@ -19,7 +19,7 @@ fn buffer() -> Vec<u8> {
     floats.chain([0, 1, 2, 2, 1, 3, 0, 0]).collect()
 }
 
-fn data_uri(bytes: &[u8]) -> String {
+pub(super) fn data_uri(bytes: &[u8]) -> String {
     format!(
         "data:application/octet-stream;base64,{}",
         BASE64_STANDARD.encode(bytes)
@@ -52,8 +52,11 @@ fn square() -> Value {
 }
 
 /// The square, with the values at some JSON pointers set.
-fn square_with<const N: usize>(changes: [(&str, Value); N]) -> Value {
-    let mut document = square();
+pub(super) fn square_with<const N: usize>(changes: [(&str, Value); N]) -> Value {
+    changed(square(), changes)
+}
+
+pub(super) fn changed<const N: usize>(mut document: Value, changes: [(&str, Value); N]) -> Value {
     for (pointer, value) in changes {
         let (parent, key) = pointer.rsplit_once('/').unwrap();
         document.pointer_mut(parent).unwrap()[key] = value;
@@ -61,7 +64,7 @@ fn square_with<const N: usize>(changes: [(&str, Value); N]) -> Value {
     document
 }
 
-fn open(document: &Value) -> Model {
+pub(super) fn open(document: &Value) -> Model {
     Model::open(Folder::new().write("model.gltf", document.to_string())).unwrap()
 }
 
@@ -85,7 +88,7 @@ fn glb() -> Vec<u8> {
 }
 
 #[track_caller]
-fn assert_near(actual: Vector, expected: [f64; 3]) {
+pub(super) fn assert_near(actual: Vector, expected: [f64; 3]) {
     assert!((actual - Vector(expected)).length() < 1e-3, "{actual:?}");
 }
 

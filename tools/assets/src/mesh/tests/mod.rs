@@ -5,7 +5,10 @@ mod common;
 mod drawing;
 mod fidelity;
 mod gltf;
+mod looks;
+mod md5;
 mod obj;
+mod skins;
 mod surface;
 
 use std::fs;

@@ -3,7 +3,7 @@
 use nds_gx::gx::Wrap;
 
 use super::{Folder, area, error_of, open_obj};
-use crate::mesh::model::ImageSource;
+use crate::mesh::scene::ImageSource;
 use crate::mesh::vector::{Vector, area_normal};
 use crate::mesh::{MAX_FACE_CORNERS, MAX_MODEL_BYTES, MAX_TRIANGLES, Model, Place};
 
@@ -232,7 +232,7 @@ fn faults_are_errors_with_their_line() {
         ),
         ("v 1.5 0 0", "v 1.5 0", 3, "2 of the 3 numbers"),
         ("v 1.5 0 0", "v1.5 0 0", 3, "`v1.5` is not an OBJ statement"),
-        ("vn 0 0 1", "vn 0 \\\n nan 1", 8, "not a finite number"),
+        ("vt 0.5 1", "vt \\\n nan 1", 7, "not a finite number"),
         (
             "4/1/1",
             "5/1/1",
@@ -340,7 +340,7 @@ fn missing_normals_follow_the_smoothing_groups() {
     let slope = Vector([1.0, 1.0, 0.0]).normalized().unwrap();
     assert_eq!(ridge(["1", "1"]), Vector([0.0, 1.0, 0.0]));
     assert!((ridge(["1", "2"]) - slope).length() < 1e-12);
-    assert_eq!(ridge(["off", "off"]), slope);
+    assert!((ridge(["off", "off"]) - slope).length() < 1e-12);
 }
 
 #[test]

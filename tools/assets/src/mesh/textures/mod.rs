@@ -198,17 +198,21 @@ fn decode_all(
     required: bool,
     warnings: &mut Warnings,
 ) -> Result<(Vec<usize>, Vec<Source>), String> {
-    let mut decoded = Vec::new();
+    let (mut indices, mut pictures) = (Vec::new(), Vec::new());
     for (image, alpha) in wanted {
         match sources[image].decode(alpha) {
-            Ok(picture) => decoded.push((image, prepare(picture))),
+            Ok(picture) => {
+                indices.push(image);
+                pictures.push(prepare(picture));
+                texture::limit_memory(&mut pictures);
+            }
             // Reading the model gave the warning.
             Err(_) if matches!(sources[image], ImageSource::Missing { .. }) => {}
             Err(cause) if required => return Err(cause),
             Err(cause) => warnings.push(format_args!("{cause}: its faces are untextured")),
         }
     }
-    Ok(decoded.into_iter().unzip())
+    Ok((indices, pictures))
 }
 
 impl fmt::Display for Slot {

@@ -72,7 +72,7 @@ impl Materials {
             if material.cut_out {
                 reader.warn(
                     &place,
-                    "its alpha is below its cutoff: its faces are left out",
+                    "its alpha is below its cutoff: its faces are cut out",
                 );
             }
             material.name = name_or(source.name(), place);
