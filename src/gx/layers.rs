@@ -13,8 +13,12 @@ pub(crate) struct Layers {
     pub front_free: Option<u16>,
     /// The depth steps taken behind the scene.
     pub behind_taken: u16,
-    /// A bit for each polygon ID that translucent overlays and effects have used.
-    pub ids_taken: u64,
+    /// A bit for each polygon ID that translucent overlays have used, from ID 32 up.
+    pub overlay_ids: u32,
+    /// The bit of the latest of those.
+    pub overlay_turn: u8,
+    /// A bit for each polygon ID that translucent effects have used.
+    pub effect_ids: u64,
     /// The turn of translucent effects through their IDs.
     pub effect_turn: u8,
 }
@@ -25,7 +29,9 @@ impl Layers {
         keep_order: false,
         front_free: None,
         behind_taken: 0,
-        ids_taken: 0,
+        overlay_ids: 0,
+        overlay_turn: 0,
+        effect_ids: 0,
         effect_turn: 0,
     };
 }

@@ -20,6 +20,6 @@ pub(super) fn next_for_effect(layers: &mut Layers) -> PolygonId {
         EFFECTS => 0,
         turn => turn,
     };
-    layers.ids_taken |= 1 << id;
+    layers.effect_ids |= 1 << id;
     PolygonId::from_field(id.into())
 }

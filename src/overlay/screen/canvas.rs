@@ -95,7 +95,7 @@ impl<S: Sink> Frame<'_, S> {
     fn draw_in_pixels<R>(&mut self, is_front: bool, draw: impl FnOnce(&mut Overlay<S>) -> R) -> R {
         self.check_stack_room(1);
         let range = Range::new(is_front, self.unchecked().depth_mode());
-        let (layers, region) = (self.layers, Area::from(self.layers.region));
+        let (mut layers, region) = (self.layers, Area::from(self.layers.region));
         let viewport = enter(self.unchecked(), range);
         let mut overlay = Overlay {
             brush: Brush::new(self.unchecked()),
@@ -103,15 +103,15 @@ impl<S: Sink> Frame<'_, S> {
             region,
             packed_region: PackedArea::new(&region),
             depths: Depths::new(range, range.free(&layers)),
-            ids: Ids::new(layers.ids_taken),
+            ids: Ids::new(&layers),
         };
         let result = draw(&mut overlay);
         overlay.brush.finish();
-        let (free, ids) = (overlay.depths.free(), overlay.ids.taken());
+        range.set_free(&mut layers, overlay.depths.free());
+        overlay.ids.hand_on(&mut layers);
+        layers.keep_order = true;
+        self.layers = layers;
         leave(self.unchecked(), viewport);
-        range.set_free(&mut self.layers, free);
-        self.layers.ids_taken |= ids;
-        self.layers.keep_order = true;
         result
     }
 }

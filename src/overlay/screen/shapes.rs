@@ -46,7 +46,8 @@ impl<S: Sink> Overlay<'_, S> {
         }
     }
 
-    /// Draws a line one pixel wide, from one pixel to another.
+    /// Draws a line one pixel wide, from one pixel to another. The hardware may end one that is
+    /// nearly diagonal a pixel to the side.
     #[inline]
     #[doc(alias = "glLine")]
     pub fn line(&mut self, from: (i32, i32), to: (i32, i32), paint: impl Into<Paint>) {

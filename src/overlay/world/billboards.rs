@@ -42,6 +42,13 @@ impl From<(Fixed, Fixed)> for Size {
 }
 
 impl Size {
+    /// Half of each side in the units of the midrange, if that covers them.
+    #[inline(always)]
+    fn midrange_halves(self) -> Option<[i32; 2]> {
+        let [across, up] = [self.width, self.height].map(|side| side.to_bits() >> (SHIFT + 1));
+        (((across - 1) | (up - 1)) as u32 <= MOST_REACH as u32 / 2).then_some([across, up])
+    }
+
     /// Half of each side, unless one is empty or too large.
     #[inline(always)]
     fn halves(self) -> Option<[i32; 2]> {
@@ -168,8 +175,11 @@ impl<S: Sink> Billboards<'_, S> {
     #[inline]
     pub fn spherical(&mut self, sprite: &Sprite, center: Vec3, size: impl Into<Size>) {
         let size = size.into();
-        if sprite.fill != self.ready || !self.spherical_in_midrange(sprite, center, size, |_| true)
-        {
+        let is_done = size.midrange_halves().is_some_and(|halves| {
+            sprite.fill == self.ready
+                && self.spherical_in_midrange(sprite, center, halves, |_| true)
+        });
+        if !is_done {
             let Vec3 { x, y, z } = center;
             self.spherical_in_general(sprite, x, y, z, size);
         }
@@ -180,7 +190,10 @@ impl<S: Sink> Billboards<'_, S> {
     #[inline(never)]
     fn spherical_in_general(&mut self, sprite: &Sprite, x: Fixed, y: Fixed, z: Fixed, size: Size) {
         let center = Vec3::new(x, y, z);
-        if !self.spherical_in_midrange(sprite, center, size, |this| this.dip(sprite, SHIFT)) {
+        let is_done = size.midrange_halves().is_some_and(|halves| {
+            self.spherical_in_midrange(sprite, center, halves, |this| this.dip(sprite, SHIFT))
+        });
+        if !is_done {
             self.turned(sprite, center, size, Angle::ZERO);
         }
     }
@@ -191,21 +204,15 @@ impl<S: Sink> Billboards<'_, S> {
         &mut self,
         sprite: &Sprite,
         center: Vec3,
-        Size { width, height }: Size,
+        [across, up]: [i32; 2],
         get_ready: impl FnOnce(&mut Self) -> bool,
     ) -> bool {
-        let [across, up] = [width, height].map(|side| side.to_bits() >> (SHIFT + 1));
-        let midrange = &self.midrange;
-        let [x, y, z] = [0, 1, 2].map(|axis| midrange.coordinate(center, axis));
-        let is_modest = ((across - 1) | (up - 1)) as u32 <= MOST_REACH as u32 / 2;
-        if !(is_modest && midrange.covers(z)) {
+        let [x, y, z] = self.midrange.place(center);
+        if !self.midrange.covers(z) {
             return false;
         }
-        let ([left, right], top) = ([x - across, x + across], y + up);
-        if midrange.shows(0, [left, right], z)
-            && midrange.shows(1, [y - up, top], z)
-            && get_ready(self)
-        {
+        if self.midrange.shows([x, y, z], [across, up]) && get_ready(self) {
+            let (left, right, top) = (x - across, x + across, y + up);
             let (first, last, drop) = (point(left, top), point(right, top), packed(0, -2 * up));
             let corners = [
                 first,
@@ -267,23 +274,12 @@ impl<S: Sink> Billboards<'_, S> {
     )]
     fn draw(&mut self, sprite: &Sprite, center: &Vec3, axes: &Axes) {
         let (midrange, coarse) = (&self.midrange, axes.shifted(SHIFT));
-        let ([across, up, deep], z) = (coarse.reach(), midrange.coordinate(*center, 2));
+        let ([across, up, deep], [x, y, z]) = (coarse.reach(), midrange.place(*center));
         if (across | up | deep) as u32 > MOST_REACH as u32 || !midrange.covers(z) {
             return self.draw_anywhere(sprite, *center, axes);
         }
-        let (x, y) = (
-            midrange.coordinate(*center, 0),
-            midrange.coordinate(*center, 1),
-        );
         let slack = midrange.slack(deep);
-        let span = |middle: i32, reach: i32| {
-            [
-                middle.wrapping_sub(reach + slack),
-                middle.wrapping_add(reach + slack),
-            ]
-        };
-        if midrange.shows(0, span(x, across), z)
-            && midrange.shows(1, span(y, up), z)
+        if midrange.shows([x, y, z], [across + slack, up + slack])
             && (sprite.fill == self.ready || self.dip(sprite, SHIFT))
         {
             self.send(sprite, [x, y, z], &coarse);

@@ -2,7 +2,7 @@
 //! is both fine enough and small enough for 16 bits, so placing and culling take few instructions.
 
 use crate::gx::bits::pair;
-use crate::math::divider::div64;
+use crate::math::divider::div64_32;
 use crate::math::{Camera, Fixed, Vec3};
 use crate::overlay::multiply::{times_high_half, times_low_half};
 
@@ -44,8 +44,10 @@ pub(super) struct Midrange {
     columns: [[i32; 3]; 3],
     /// The lowest z that is covered, and how many are.
     depths: (i32, u32),
-    /// The low and the high side, for x and for y.
-    sides: [[Side; 2]; 2],
+    left: Side,
+    right: Side,
+    /// Half the height. Of a view whose middle is off the axis, it is the larger part.
+    top: Side,
     /// The largest slope, without its sign.
     steepest: Side,
 }
@@ -68,18 +70,17 @@ impl Midrange {
         let distance = |plane: Option<Fixed>| plane.map_or(i32::MAX, Fixed::to_bits) >> SHIFT;
         let nearest = distance(camera.near_plane()).max(NEAREST);
         let farthest = distance(camera.far_plane()).min(i16::MAX as i32 - MOST_REACH);
-        let (mut sides, mut steepest, mut widest) = ([[Side::default(); 2]; 2], 0, 0);
-        for (index, side) in sides.as_flattened_mut().iter_mut().enumerate() {
+        let (mut sides, mut steepest, mut widest) = ([Side::default(); 4], 0, 0);
+        for (index, side) in sides.iter_mut().enumerate() {
             // Where the clip coordinate is ±w.
             let (axis, outwards) = (index / 2, index as i64 % 2 * 2 - 1);
-            let scale = i64::from(rows[axis][axis]);
-            let sign = outwards * scale.signum();
-            let solve = |row: [i32; 4], bits: u32| {
-                div64(
-                    (sign * i64::from(row[3]) - i64::from(row[axis])) << bits,
-                    scale,
-                )
-            };
+            let scale = rows[axis][axis];
+            let sign = outwards * i64::from(scale.signum());
+            let solve =
+                |row: [i32; 4], bits: u32| match sign * i64::from(row[3]) - i64::from(row[axis]) {
+                    0 => 0,
+                    gap => div64_32(gap << bits, scale),
+                };
             let (slope, base) = (solve(z, 16), solve(origin, 12 - SHIFT) + outwards * MARGIN);
             (steepest, widest) = (slope.abs().max(steepest), base.abs().max(widest));
             (side.slope, side.base) = (slope as i32, base as i32);
@@ -92,9 +93,10 @@ impl Midrange {
             (WIDEST - widest) << 16,
         );
         let farthest = match sideways > room {
-            true => div64(room, steepest) as i32 - MOST_REACH,
+            true => div64_32(room, steepest as i32) as i32 - MOST_REACH,
             false => farthest,
         };
+        let [left, right, bottom, top] = sides;
         Self {
             columns: [0, 1, 2].map(|axis| {
                 let [a, b, c] = [a, b, c].map(|row| (row[axis] << GUARD) as i16);
@@ -107,7 +109,12 @@ impl Midrange {
                 ]
             }),
             depths: (-farthest, farthest.saturating_sub(nearest).max(0) as u32),
-            sides,
+            left,
+            right,
+            top: Side {
+                slope: top.slope.min(-bottom.slope),
+                base: top.base.max(-bottom.base),
+            },
             steepest: Side {
                 slope: steepest as i32,
                 base: 0,
@@ -115,12 +122,19 @@ impl Midrange {
         }
     }
 
-    /// One coordinate of a point of the world, in view space.
+    /// A point of the world, in view space.
     #[inline(always)]
-    pub fn coordinate(&self, point: Vec3, axis: usize) -> i32 {
-        let ([first_two, third, origin], [x, y, z]) = (self.columns[axis], point.to_bits());
-        let sum = times_high_half(y, first_two, times_low_half(x, first_two, origin));
-        times_low_half(z, third, sum) >> GUARD
+    pub fn place(&self, point: Vec3) -> [i32; 3] {
+        let [x, y, z] = point.to_bits();
+        let along = |[first_two, third, origin]: [i32; 3]| {
+            let sum = times_high_half(y, first_two, times_low_half(x, first_two, origin));
+            times_low_half(z, third, sum) >> GUARD
+        };
+        [
+            along(self.columns[0]),
+            along(self.columns[1]),
+            along(self.columns[2]),
+        ]
     }
 
     #[inline(always)]
@@ -128,11 +142,14 @@ impl Midrange {
         (z.wrapping_sub(self.depths.0) as u32) < self.depths.1
     }
 
-    /// Whether something that spans `low..=high` along `axis`, at a covered `z`, may be in view.
+    /// Whether something that reaches so far each way from a point, whose z is covered, may be in view.
     #[inline(always)]
-    pub fn shows(&self, axis: usize, [low, high]: [i32; 2], z: i32) -> bool {
-        let [below, above] = &self.sides[axis];
-        high >= below.at(z) && low <= above.at(z)
+    pub fn shows(&self, [x, y, z]: [i32; 3], [across, up]: [i32; 2]) -> bool {
+        if x + across < self.left.at(z) || x - across > self.right.at(z) {
+            return false;
+        }
+        let half = self.top.at(z) + up;
+        (y + half) as u32 <= (half as u32) << 1
     }
 
     /// How far a side can move over so much depth.

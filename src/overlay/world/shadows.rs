@@ -165,7 +165,7 @@ impl<'a, S: Sink> Shadows<'_, 'a, S> {
             let attr = attr(self.paint).with_mode(PolygonMode::Shadow);
             shape(self.frame, attr.with_faces(faces).with_id(id));
         }
-        self.frame.layers.ids_taken |= 1 << self.caster.get();
+        self.frame.layers.effect_ids |= 1 << self.caster.get();
     }
 
     fn shows(&self, bounds: &RangeCube) -> bool {

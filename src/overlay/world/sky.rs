@@ -155,7 +155,7 @@ fn distant(camera: &Camera) -> Camera {
     let scale = DISTANCE.checked_div(lens.w_scale()).unwrap_or(DISTANCE);
     let [x, y, z, _] = lens.projection.rows.map(|row| Vec4 { z: row.w, ..row });
     let origin = Vec4::new(Fixed::ZERO, Fixed::ZERO, -Z_GAP, Fixed::ZERO);
-    let [right, up, back, _] = camera.view.rows.map(|row| row * scale);
+    let [right, up, back] = camera.view.linear().rows.map(|row| row * scale);
     Camera::new(
         Mat4 {
             rows: [x, y, z, origin],
