@@ -28,6 +28,7 @@
 //! |---|---|---|
 //! | `rt` | yes | On the DS: start-up, `System`, the panic handler and the logger. Turn it off under libnds. |
 //! | `host` | yes | Off the DS: `System` and the reference, with PNG files and test helpers |
+//! | `window` | | Off the DS: `--window` plays a program with the keyboard and the mouse |
 //! | `reference` | | The reference alone, on any target with `alloc` |
 //! | `heap` | | On the DS, with `rt`: an allocator, so that `Vec` and `Box` work |
 //! | `embedded-graphics` | | The bitmaps of both screens as draw targets of that crate |
@@ -77,10 +78,12 @@ mod manual {
         readme: "README.md",
         console: "docs/console.md",
         culling: "docs/culling.md",
+        debugger: "docs/debugger.md",
         drawing: "docs/drawing.md",
         getting_started: "docs/getting-started.md",
         ground: "docs/ground.md",
         overlays: "docs/overlays.md",
+        playing: "docs/playing.md",
         polygons: "docs/polygons.md",
         screens: "docs/screens.md",
         testing: "docs/testing.md",
