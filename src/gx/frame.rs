@@ -57,7 +57,6 @@ pub(super) const STACK_DEPTH: u8 = 31;
 pub struct Frame<'a, S> {
     sink: &'a mut S,
     stack_level: u8,
-    #[allow(dead_code)]
     pub(crate) layers: Layers,
 }
 
@@ -312,14 +311,12 @@ impl<'a, S: Sink> Frame<'a, S> {
 
     /// The number of open scopes, which hold the slots below it.
     #[inline(always)]
-    #[allow(dead_code)]
     pub(crate) fn stack_level(&self) -> u8 {
         self.stack_level
     }
 
     /// For drawing that loads its own matrix, so that the reference can report an ignored scope.
     #[inline(always)]
-    #[allow(dead_code)]
     pub(crate) fn note_placed_from(&mut self, view: &Mat4x3) {
         self.sink.note(Note::PlacedFrom(view));
     }

@@ -42,7 +42,7 @@ impl Driver {
 
     pub fn input(&mut self, frames: u32) -> (Keys, Option<Touch>) {
         match self {
-            Self::CommandLine(runner) => runner.input(frames),
+            Self::CommandLine(runner) => runner.input(),
             Self::Test => (Keys::NONE, None),
             Self::Playback { script, .. } => (script.keys(frames), script.touch(frames)),
             Self::Replay {

@@ -282,3 +282,11 @@ fn lifted_limits_store_and_draw_everything() {
     );
     assert_eq!(gpu.render().pixel(128, 96), Rgb15::RED.into());
 }
+
+#[test]
+fn a_scene_that_changes_its_texture_between_two_polygons_of_a_list() {
+    let folder = "tests/reference/diagnostics/texture-change-inside-list";
+    let gpu = Scene::load(folder).unwrap().play(Model::Console);
+    assert_eq!(kinds(&gpu), [Problem::TextureChangeInList]);
+    assert!(gpu.findings()[0].to_string().contains("(TEXIMAGE_PARAM)"));
+}

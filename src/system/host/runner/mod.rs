@@ -89,7 +89,7 @@ impl Runner {
     }
 
     /// Answers a call of `System::input`.
-    pub fn input(&mut self, _frames: u32) -> (Keys, Option<Touch>) {
+    pub fn input(&mut self) -> (Keys, Option<Touch>) {
         let (keys, touch) = match &self.replay {
             Some(replay) if self.reads < replay.frames() => replay.get(self.reads),
             _ => self.player.held,

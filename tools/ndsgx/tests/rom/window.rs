@@ -56,10 +56,8 @@ fn play(desktop: &Desktop, mut program: Program) {
         desktop.act("key F12");
         program.wait_for_file()
     };
-    eventually("text appears", || {
-        let seen = desktop.look();
-        (0..512).any(|x| (384..400).any(|y| seen(x, y)[0] > 200))
-    });
+    // Before its first picture, a program can read its input twice in a frame.
+    eventually("the arrow appears", || desktop.look()(256, 192) != [0; 3]);
     desktop.act("key p");
     let paused = step(&mut program, 0);
     assert_eq!(step(&mut program, 0), paused);
