@@ -1,4 +1,4 @@
-//! The project that `ndsgx new` writes, from the folder template/.
+//! The projects that `ndsgx new` writes, from the folder templates/.
 
 use std::fmt;
 use std::fs;
@@ -8,30 +8,82 @@ use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
 /// Each file's path in a project, and its contents. Cargo and git would act on some of the paths,
-/// so the template calls those files something else.
+/// so a template calls those files something else.
 macro_rules! template {
-    ($($path:literal $(= $stored:literal)?,)*) => {
-        [$(($path, template!(@read $($stored)? $path))),*]
-    };
-    (@read $stored:literal $($path:literal)?) => {
-        include_bytes!(concat!("../template/", $stored)).as_slice()
+    ($folder:literal: $($path:literal),* $(,)?) => {
+        &[
+            (".cargo/config.toml", include_bytes!("../templates/common/cargo-config.toml")),
+            (".gitignore", include_bytes!("../templates/common/gitignore")),
+            ("Cargo.toml", include_bytes!(concat!("../templates/", $folder, "/manifest.toml"))),
+            $(($path, include_bytes!(concat!("../templates/", $folder, "/", $path)))),*
+        ]
     };
 }
 
-const FILES: [(&str, &[u8]); 12] = template![
-    ".cargo/config.toml" = "cargo-config.toml",
-    ".gitignore" = "gitignore",
-    "Cargo.toml" = "manifest.toml",
-    "README.md",
-    "assets/house.mtl",
-    "assets/house.obj",
-    "assets/house.png",
-    "build.rs",
-    "src/lib.rs",
-    "src/main.rs",
-    "tests/picture.rs",
-    "tests/start.png",
-];
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+pub enum Template {
+    /// A small start: a model, a texture, a culled scene and a test of its picture
+    #[default]
+    Village,
+    /// A whole third-person game, with levels and characters from Blender
+    Adventure,
+}
+
+impl Template {
+    /// The project's files, by their paths in it.
+    pub fn files(
+        self,
+        name: &str,
+        source: &Source,
+    ) -> impl Iterator<Item = (&'static str, Vec<u8>)> {
+        let [library, assets, patches] = source.dependencies();
+        self.stored()
+            .iter()
+            .map(move |&(path, bytes)| match str::from_utf8(bytes) {
+                Ok(text) => {
+                    let text = text
+                        .replace("{{name}}", name)
+                        .replace("{{library}}", &library)
+                        .replace("{{assets}}", &assets)
+                        .replace("{{patches}}", &patches);
+                    (path, text.into())
+                }
+                Err(_) => (path, bytes.to_vec()),
+            })
+    }
+
+    fn stored(self) -> &'static [(&'static str, &'static [u8])] {
+        match self {
+            Self::Village => template!["village":
+                "README.md",
+                "assets/house.mtl",
+                "assets/house.obj",
+                "assets/house.png",
+                "build.rs",
+                "src/lib.rs",
+                "src/main.rs",
+                "tests/picture.rs",
+                "tests/start.png",
+            ],
+            Self::Adventure => template!["adventure":
+                "README.md",
+                "assets/garden.glb",
+                "assets/gem.glb",
+                "assets/hero.glb",
+                "assets/keep.glb",
+                "assets/slime.glb",
+                "build.rs",
+                "src/art.rs",
+                "src/hero.rs",
+                "src/lib.rs",
+                "src/main.rs",
+                "src/world.rs",
+                "tests/play.rs",
+                "tests/win.ndsrec",
+            ],
+        }
+    }
+}
 
 /// Where a project gets nds-gx and nds-gx-assets from.
 pub enum Source {
@@ -96,26 +148,22 @@ impl Source {
         Ok(Self::Packages { library, assets })
     }
 
-    /// The end of a manifest.
-    fn dependencies(&self) -> String {
+    /// For a manifest: where nds-gx is, where nds-gx-assets is, and any table of patches.
+    fn dependencies(&self) -> [String; 3] {
         // A JSON string is a TOML string too.
-        let at = |path: &Path| format!("{{ path = {} }}", Value::from(path.to_string_lossy()));
-        let (library, assets) = match self {
+        let at = |path: &Path| format!("path = {}", Value::from(path.to_string_lossy()));
+        match self {
             Self::Git(url) => {
-                let both = format!("{{ git = {} }}", Value::from(url.as_str()));
-                (both.clone(), both)
+                let both = format!("git = {}", Value::from(url.as_str()));
+                [both.clone(), both, String::new()]
             }
-            Self::Checkout(root) => (at(root), at(&root.join("tools/assets"))),
-            Self::Packages { library, assets } => (at(library), at(assets)),
-        };
-        let mut text = format!(
-            "[dependencies]\nnds-gx = {library}\n\n[build-dependencies]\nnds-gx-assets = {assets}"
-        );
-        if let Self::Packages { .. } = self {
-            // A packaged nds-gx-assets asks the registry for nds-gx.
-            text += &format!("\n\n[patch.crates-io]\nnds-gx = {library}");
+            Self::Checkout(root) => [at(root), at(&root.join("tools/assets")), String::new()],
+            Self::Packages { library, assets } => {
+                // A packaged nds-gx-assets asks the registry for nds-gx.
+                let patch = format!("\n\n[patch.crates-io]\nnds-gx = {{ {} }}", at(library));
+                [at(library), at(assets), patch]
+            }
         }
-        text
     }
 }
 
@@ -126,23 +174,6 @@ impl fmt::Display for Source {
             Self::Checkout(library) | Self::Packages { library, .. } => library.display().fmt(f),
         }
     }
-}
-
-/// The project's files, by their paths in it.
-pub fn files(name: &str, source: &Source) -> impl Iterator<Item = (&'static str, Vec<u8>)> {
-    FILES
-        .into_iter()
-        .map(|(path, bytes)| match str::from_utf8(bytes) {
-            Ok(text) => {
-                let text = text.replace("{{name}}", name);
-                (
-                    path,
-                    text.replace("{{dependencies}}", &source.dependencies())
-                        .into(),
-                )
-            }
-            Err(_) => (path, bytes.to_vec()),
-        })
 }
 
 fn is_package(folder: &Path, name: &str) -> bool {

@@ -4,14 +4,17 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 
 use crate::files;
-use crate::template::{self, Source};
+use crate::template::{Source, Template};
 
-/// Makes a project with a model, a texture, a culled scene and a test of its picture
+/// Makes a project that builds, runs and tests as it is
 #[derive(clap::Args)]
 pub struct Args {
     /// A new or empty folder
     #[arg(value_name = "DIR")]
     folder: PathBuf,
+    /// What to start from
+    #[arg(long, value_enum, default_value_t)]
+    template: Template,
     /// Take nds-gx from this git repository
     #[arg(long, value_name = "URL", conflicts_with = "path")]
     git: Option<String>,
@@ -41,7 +44,7 @@ pub fn run(args: Args) -> Result<()> {
         "{} exists and is not an empty folder",
         folder.display()
     );
-    let mut contents = template::files(&name, &source);
+    let mut contents = args.template.files(&name, &source);
     if let Err(error) =
         contents.try_for_each(|(path, bytes)| files::write(&folder.join(path), &bytes))
     {
@@ -58,7 +61,7 @@ pub fn run(args: Args) -> Result<()> {
         args.folder.display()
     );
     eprintln!("    ndsgx run     builds target/nds/{name}.nds and runs it");
-    eprintln!("    cargo test    checks its picture, with no emulator");
+    eprintln!("    cargo test    tests it, with no emulator");
     Ok(())
 }
 
