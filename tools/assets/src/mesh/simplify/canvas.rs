@@ -15,7 +15,10 @@ const JUDGE_PIXELS: f64 = 150_000.0;
 /// A difference in a colour channel starts to count at the first, and is wholly wrong at the second.
 const COLOR_RAMP: [f32; 2] = [0.03, 0.19];
 
-/// A surface this far from its depth is wholly wrong, as a share of the mesh's size.
+/// A hole or a wrong silhouette counts as this many wrong colours.
+const OUTLINE_WEIGHT: f32 = 2.0;
+
+/// A surface this far from its depth counts as a wrong colour, as a share of the mesh's size.
 const DEPTH_RANGE: f64 = 0.25;
 
 /// A hollow must be this deep for an eye to be put in it, as a share of the mesh's size.
@@ -60,7 +63,7 @@ struct Pixel {
 #[derive(Clone, Copy)]
 struct Shown {
     depth: f32,
-    /// From 0 to 1.
+    /// From 0 to 1 for a wrong colour, and up to [`OUTLINE_WEIGHT`] for a wrong shape.
     wrongness: f32,
 }
 
@@ -330,7 +333,7 @@ impl Pixel {
             shows_back: !hit.is_front,
             start,
             now: Shown {
-                wrongness: 1.0,
+                wrongness: OUTLINE_WEIGHT,
                 ..Self::BLANK
             },
             ..Self::EMPTY
@@ -340,7 +343,7 @@ impl Pixel {
     /// What the pixel shows where no face covers it.
     fn nothing(&self) -> Shown {
         Shown {
-            wrongness: f32::from(self.depth.is_finite()),
+            wrongness: f32::from(self.depth.is_finite()) * OUTLINE_WEIGHT,
             ..Self::BLANK
         }
     }
@@ -361,7 +364,10 @@ impl Pixel {
         let off_depth = (sample.depth - self.depth) * per_depth;
         Some(Shown {
             depth: sample.depth,
-            wrongness: off_color.max(off_depth * off_depth).min(1.0),
+            wrongness: off_color
+                .min(1.0)
+                .max(off_depth * off_depth)
+                .min(OUTLINE_WEIGHT),
         })
     }
 }

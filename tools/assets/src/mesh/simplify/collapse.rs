@@ -32,11 +32,14 @@ impl Collapse {
     pub fn choices(surface: &Surface, [a, b]: [usize; 2]) -> impl Iterator<Item = Self> + use<> {
         let onto = |from: usize, to: usize| {
             let (mover, target) = (&surface.vertices[from], &surface.vertices[to]);
-            mover.hold.allows_move_to(target.hold).then_some(Self {
-                from,
-                to,
-                position: target.position,
-            })
+            mover
+                .hold
+                .allows(target.position, surface.nearness)
+                .then_some(Self {
+                    from,
+                    to,
+                    position: target.position,
+                })
         };
         [onto(a, b), onto(b, a), Self::at_meeting(surface, a, b)]
             .into_iter()
@@ -65,7 +68,7 @@ impl Collapse {
         let matrix = matrix * total.recip() + Affine::IDENTITY * 1e-4;
         let best = middle + matrix.inverse()?.direction(pull * total.recip());
         let hold = surface.vertices[a].hold.and(surface.vertices[b].hold);
-        let position = hold.nearest(best, surface.bounds)?;
+        let position = surface.nearest(hold, best)?;
         let [to_a, to_b] = ends.map(|end| (position - end).length());
         let (from, to) = if to_a < to_b { (b, a) } else { (a, b) };
         (to_a.min(to_b) > 0.05 * length && to_a.min(to_b) < 2.0 * length).then_some(Self {

@@ -14,8 +14,8 @@ use crate::mesh::scene::Triangle;
 /// The share of its triangles that each stage keeps of the one before.
 const STAGE_RATIO: f64 = 0.85;
 
-/// A level in which more than this share of the picture is wrong no longer shows the mesh.
-const MOST_WRONG: f64 = 0.75;
+/// A level with more than this share of an empty picture's wrong area no longer shows the mesh.
+const MOST_WRONG: f64 = 0.6;
 
 /// No error is quite 0, so that a camera at the surface gets the mesh itself. This is a share of
 /// the mesh's size.
@@ -35,6 +35,8 @@ pub(crate) struct Level {
     pub wrong_area: f64,
     /// The side of the square that turns wrong for each polygon saved over the level before.
     pub error: f64,
+    /// A budget could be met only by moving the edges at which tiles meet.
+    pub opens_seams: bool,
 }
 
 /// The mesh itself, then ever coarser levels with ever larger errors, and last an empty one.
@@ -68,7 +70,7 @@ pub(crate) fn chain(
             triangles: paired.triangles(),
             polygons: paired.polygons(),
             wrong_area,
-            error: 0.0,
+            ..Level::default()
         });
     }
 

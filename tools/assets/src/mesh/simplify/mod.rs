@@ -3,8 +3,8 @@
 //! Every change is judged by what it does to small, lit pictures of the mesh, so silhouettes,
 //! colours, shading and hidden faces all count in one unit: the area that looks wrong.
 //!
-//! [`dense`] first thins a very fine mesh. [`surface`] welds the triangles, and [`seams`] holds
-//! the edges of tiles in place. [`views`] chooses directions and poses, which [`raster`] draws on
+//! [`dense`] first thins a very fine mesh. [`surface`] welds the triangles, and [`seams`] puts a
+//! [`hold`] on the edges of tiles. [`views`] chooses directions and poses, which [`raster`] draws on
 //! a [`canvas`]. [`reduce`] makes the cheapest [`collapse`]s, [`pairs`] joins what is left into
 //! quads, and [`ranking`] picks the stages that are worth keeping as [`levels`].
 //! [`versions`] applies a model's options, and an artist's [`names`].
@@ -13,6 +13,7 @@ mod appearance;
 mod canvas;
 mod collapse;
 mod dense;
+mod hold;
 mod levels;
 mod names;
 mod pairs;

@@ -106,10 +106,23 @@ fn best_quad(canvas: &mut Canvas, first: Side, second: Side) -> Option<Quad> {
         return None;
     }
     let is_seamless = own[0].corner == other[2].corner && own[2].corner == other[0].corner;
-    let mut choices = vec![[own[0], own[1], own[2], other[1]]];
-    if !is_seamless {
-        choices.push([other[0], other[1], other[2], own[1]]);
-        choices.extend([spread(own, other[1]), spread(other, own[1])]);
+    // Corners from two cells of an atlas would smear all that lies between them.
+    let is_one_cell =
+        own[0].corner.uv == other[2].corner.uv && own[2].corner.uv == other[0].corner.uv;
+    let mut choices = Vec::new();
+    for (own, apex) in [(own, other[1]), (other, own[1])]
+        .into_iter()
+        .take(if is_seamless { 1 } else { 2 })
+    {
+        let mut joined = [own[0], own[1], own[2], apex];
+        if !is_seamless {
+            let spread = spread(own, apex);
+            choices.push(spread);
+            if !is_one_cell {
+                joined[3].corner.uv = spread[3].corner.uv;
+            }
+        }
+        choices.push(joined);
     }
     let faces = [first.0, second.0];
     let quads = choices.into_iter().map(|points| {

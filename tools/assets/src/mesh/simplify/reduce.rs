@@ -5,8 +5,8 @@ use std::collections::BinaryHeap;
 
 use super::canvas::Canvas;
 use super::collapse::{Collapse, Edit};
+use super::hold::Hold;
 use super::pairs::{self, Paired};
-use super::seams::Hold;
 use super::surface::Surface;
 use super::views::Subject;
 
@@ -20,6 +20,9 @@ const SWEEP_WEIGHT: f64 = 0.02;
 
 /// A face must cover this many pixels before they can show that removing it opens no hole.
 const LEAST_EVIDENCE: usize = 40;
+
+/// A polygon takes about this many faces, so a quad may cost as much as removing them would.
+const QUAD_WORTH: f64 = 1.5;
 
 pub(super) struct Reducer<'a> {
     subject: &'a Subject<'a>,
@@ -92,7 +95,11 @@ impl<'a> Reducer<'a> {
 
     /// The faces that are left, joined into quads where that costs less than going on would.
     pub fn paired(&mut self) -> Paired {
-        pairs::join(&self.surface, &mut self.canvas, self.going_rate * 1.5)
+        pairs::join(
+            &self.surface,
+            &mut self.canvas,
+            self.going_rate * QUAD_WORTH,
+        )
     }
 
     fn canvas(subject: &'a Subject, surface: &Surface, effort: f64, seed: u64) -> Canvas<'a> {
@@ -112,7 +119,7 @@ impl<'a> Reducer<'a> {
     }
 
     fn offer_everything(&mut self) {
-        self.next_round = (self.surface.face_count() as f64 * 0.5) as usize;
+        self.next_round = self.surface.face_count() / 2;
         self.offers.clear();
         for vertex in 0..self.surface.vertices.len() {
             for other in self.surface.neighbours(vertex) {
@@ -151,7 +158,7 @@ impl<'a> Reducer<'a> {
                     if face
                         .vertices()
                         .iter()
-                        .any(|&vertex| self.surface.vertices[vertex].hold != Hold::default())
+                        .any(|&vertex| self.surface.vertices[vertex].hold != Hold::FREE)
                     {
                         return None;
                     }

@@ -1,106 +1,185 @@
 //! Finds where a tile meets its neighbours, which may be at other levels of detail.
 //!
-//! A side of the mesh's box is a seam if faces or open edges lie in it from end to end. A solid
-//! tile's end faces stay in their plane, and so cover any step. An open edge has nothing to cover
-//! it, so its vertices stay where they are.
+//! A side of the mesh's box is a seam if faces or open edges lie in it for most of its length. A
+//! solid tile's end faces stay in their plane and keep their length, and so cover any step. The rim
+//! of a sheet has nothing to cover it, so its vertices stay where they are.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
+use super::hold::Hold;
 use crate::mesh::vector::{Vector, bounds};
 
 /// How near a side a position must be to lie in it, as a share of the mesh's size.
-const NEARNESS: f64 = 1e-4;
+pub(super) const NEARNESS: f64 = 1e-4;
 
-/// How much of a side's length a seam spans.
+/// How much of a side's length a seam covers. Roofs and lids fill much of the top, and are no seams.
 const LEAST_SPAN: f64 = 0.75;
+const LEAST_TOP_SPAN: f64 = 0.95;
 
-/// The bit of the box's lowest side. That of a side is 2 × its axis, plus 1 for the high end.
-const BOTTOM: u8 = 1 << 2;
-const UPRIGHT_SIDES: u8 = 0b11_00_11;
+/// The length of a rim that follows no axis, as a share of the mesh's width. A hexagon's is a half.
+const LEAST_RIM: f64 = 0.4;
 
-/// What keeps a vertex from moving.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Hold {
-    pub is_locked: bool,
-    /// The sides of the box that it must stay in, a bit each.
-    pub sides: u8,
-}
+/// A mesh lower than this share of its width is a floor, and nothing is stacked on it.
+const FLOOR_HEIGHT: f64 = 0.25;
 
-impl Hold {
-    pub fn and(self, other: Self) -> Self {
-        Self {
-            is_locked: self.is_locked || other.is_locked,
-            sides: self.sides | other.sides,
-        }
-    }
+const Y: usize = 1;
 
-    /// Whether a vertex with this hold may go to the place of one with `other`.
-    pub fn allows_move_to(self, other: Self) -> bool {
-        !self.is_locked && self.sides & !other.sides == 0
-    }
+type Edge = [usize; 2];
 
-    /// The nearest position that is allowed, if there is any.
-    pub fn nearest(self, position: Vector, [low, high]: [Vector; 2]) -> Option<Vector> {
-        let along = |axis: usize| match self.sides >> (2 * axis) & 3 {
-            0 => Some(position.0[axis].clamp(low.0[axis], high.0[axis])),
-            1 => Some(low.0[axis]),
-            2 => Some(high.0[axis]),
-            _ => None,
-        };
-        Some(Vector([along(0)?, along(1)?, along(2)?])).filter(|_| !self.is_locked)
-    }
+struct Tile<'a> {
+    positions: &'a [Vector],
+    faces: &'a [[usize; 3]],
+    /// Those that only one face has, each with that face's third vertex.
+    open_edges: Vec<(Edge, usize)>,
+    bounds: [Vector; 2],
+    extent: Vector,
+    nearness: f64,
 }
 
 /// The hold of each position.
 pub(super) fn holds(positions: &[Vector], faces: &[[usize; 3]]) -> Vec<Hold> {
-    let (low, high) = bounds(positions.iter().copied());
-    let (extent, nearness) = (high - low, (high - low).reach() * NEARNESS);
-    let sides_at = |position: &Vector| {
-        let lies_in = |side: &usize| {
-            let (axis, plane) = (side / 2, [low, high][side % 2]);
-            extent.0[axis] > 2.0 * nearness && (position.0[axis] - plane.0[axis]).abs() <= nearness
-        };
-        (0..6)
-            .filter(lies_in)
-            .fold(0, |sides, side| sides | 1 << side)
-    };
-    let sides: Vec<u8> = positions.iter().map(sides_at).collect();
-    let edges_of = |&[a, b, c]: &[usize; 3]| [[a, b], [b, c], [c, a]];
-    let edges: HashSet<_> = faces.iter().flat_map(edges_of).collect();
+    let tile = Tile::new(positions, faces);
+    let mut holds = vec![Hold::FREE; positions.len()];
+    for axis in (0..3).filter(|&axis| tile.extent.0[axis] > 2.0 * tile.nearness) {
+        for end in 0..2 {
+            tile.hold_side(axis, end, &mut holds);
+        }
+    }
+    for vertex in tile.slanting_rims() {
+        holds[vertex].is_locked = true;
+    }
+    holds
+}
 
-    // The sides in which each position has a face or an open edge, and those that would lock it.
-    let (mut touching, mut locking) = (vec![0_u8; positions.len()], vec![0_u8; positions.len()]);
-    for face in faces {
-        let of_face = sides[face[0]] & sides[face[1]] & sides[face[2]];
-        for [from, to] in edges_of(face) {
-            let open = if edges.contains(&[to, from]) {
-                0
-            } else {
-                sides[from] & sides[to]
+fn edges_of(&[a, b, c]: &[usize; 3]) -> [Edge; 3] {
+    [[a, b], [b, c], [c, a]]
+}
+
+impl<'a> Tile<'a> {
+    fn new(positions: &'a [Vector], faces: &'a [[usize; 3]]) -> Self {
+        let (low, high) = bounds(positions.iter().copied());
+        let edges: HashSet<_> = faces.iter().flat_map(edges_of).collect();
+        let sides = faces
+            .iter()
+            .flat_map(|&[a, b, c]| [([a, b], c), ([b, c], a), ([c, a], b)]);
+        Self {
+            positions,
+            faces,
+            open_edges: sides
+                .filter(|&([from, to], _)| !edges.contains(&[to, from]))
+                .collect(),
+            bounds: [low, high],
+            extent: high - low,
+            nearness: (high - low).reach() * NEARNESS,
+        }
+    }
+
+    fn lie_in(&self, vertices: &[usize], axis: usize, end: usize) -> bool {
+        let gap = |vertex: usize| (self.positions[vertex] - self.bounds[end]).0[axis].abs();
+        vertices.iter().all(|&vertex| gap(vertex) <= self.nearness)
+    }
+
+    fn hold_side(&self, axis: usize, end: usize, holds: &mut [Hold]) {
+        let end_faces = self
+            .faces
+            .iter()
+            .filter(|face| self.lie_in(*face, axis, end));
+        let mut edges: Vec<Edge> = end_faces.flat_map(edges_of).collect();
+        let is_solid = !edges.is_empty();
+        let open_edges = self.open_edges.iter().map(|&(edge, _)| edge);
+        let open_edges: Vec<_> = open_edges
+            .filter(|edge| self.lie_in(edge, axis, end))
+            .collect();
+        edges.extend(&open_edges);
+        if !self.is_seam(&edges, axis, end) {
+            return;
+        }
+        for &vertex in edges.iter().flatten() {
+            holds[vertex].low.0[axis] = self.bounds[end].0[axis];
+            holds[vertex].high.0[axis] = self.bounds[end].0[axis];
+        }
+        // The hem of a solid without a floor is under its neighbours, not against them.
+        let is_hem = |edge: &Edge| self.lie_in(edge, Y, 0) && (is_solid || axis == Y);
+        for &vertex in open_edges.iter().filter(|edge| !is_hem(edge)).flatten() {
+            holds[vertex].is_locked = true;
+        }
+        if axis != Y {
+            self.hold_outline(edges.as_flattened(), axis, holds);
+        }
+    }
+
+    fn is_seam(&self, edges: &[Edge], axis: usize, end: usize) -> bool {
+        let is_top = (axis, end) == (Y, 1);
+        let is_floor = self.extent.0[Y] < FLOOR_HEIGHT * self.extent.reach();
+        let least = if is_top { LEAST_TOP_SPAN } else { LEAST_SPAN };
+        let spans = |along: usize| {
+            let length = self.extent.0[along];
+            length > 2.0 * self.nearness && self.covered_length(edges, along) >= least * length
+        };
+        !(is_top && is_floor) && (spans((axis + 1) % 3) || spans((axis + 2) % 3))
+    }
+
+    /// How much of an axis the edges cover.
+    fn covered_length(&self, edges: &[Edge], axis: usize) -> f64 {
+        let ends = edges
+            .iter()
+            .map(|edge| edge.map(|vertex| self.positions[vertex].0[axis]));
+        let mut spans: Vec<_> = ends.map(|[a, b]| [a.min(b), a.max(b)]).collect();
+        spans.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        let (mut length, mut reached) = (0.0, f64::NEG_INFINITY);
+        for [from, to] in spans {
+            length += (to - from.max(reached)).max(0.0);
+            reached = reached.max(to);
+        }
+        length
+    }
+
+    /// Keeps a seam as long as it is. A narrow one may thin, towards a line that its neighbour keeps
+    /// too: the bottom of a floor, or the middle of a wall.
+    fn hold_outline(&self, vertices: &[usize], axis: usize, holds: &mut [Hold]) {
+        let (low, high) = bounds(vertices.iter().map(|&vertex| self.positions[vertex]));
+        for along in [(axis + 1) % 3, (axis + 2) % 3] {
+            let (low, high, longest) = (low.0[along], high.0[along], (high - low).reach());
+            let [most, least] = match along {
+                _ if high - low >= longest / 2.0 => [low, high],
+                Y => [low, low],
+                _ => [low.midpoint(high); 2],
             };
-            // The hem of a tile without a floor is under its neighbours, not against them.
-            let is_hem = open & BOTTOM != 0 && of_face & UPRIGHT_SIDES != 0;
-            for vertex in [from, to] {
-                touching[vertex] |= of_face | open;
-                locking[vertex] |= if is_hem { 0 } else { open };
+            for &vertex in vertices {
+                let (value, hold) = (self.positions[vertex].0[along], &mut holds[vertex]);
+                if value <= low + self.nearness {
+                    hold.high.0[along] = hold.high.0[along].min(most);
+                }
+                if value >= high - self.nearness {
+                    hold.low.0[along] = hold.low.0[along].max(least);
+                }
             }
         }
     }
-    let is_seam = |side: &usize| {
-        let members = positions
-            .iter()
-            .zip(&touching)
-            .filter(|(_, sides)| *sides >> side & 1 != 0);
-        let (from, to) = bounds(members.map(|(position, _)| *position));
-        let mut axes = (0..3).filter(|&axis| axis != side / 2 && extent.0[axis] > 2.0 * nearness);
-        axes.any(|axis| (to - from).0[axis] >= LEAST_SPAN * extent.0[axis])
-    };
-    let seams = (0..6)
-        .filter(is_seam)
-        .fold(0_u8, |seams, side| seams | 1 << side);
-    let hold = |(touching, locking): (u8, u8)| Hold {
-        is_locked: locking & seams != 0,
-        sides: touching & seams,
-    };
-    touching.into_iter().zip(locking).map(hold).collect()
+
+    /// The vertices of the long, open edges round a sheet that is not square to the axes.
+    fn slanting_rims(&self) -> Vec<usize> {
+        let mut rims: BTreeMap<[i16; 3], (f64, Vec<usize>)> = BTreeMap::new();
+        for &(edge, apex) in &self.open_edges {
+            let [from, to] = edge.map(|vertex| self.positions[vertex]);
+            let across = (to - from).cross(Vector([0.0, 1.0, 0.0]));
+            let Some(normal) = across.normalized().filter(|normal| normal.reach() < 0.9999) else {
+                continue;
+            };
+            let depth = |position: &Vector| normal.dot(*position - from);
+            let inwards = depth(&self.positions[apex]);
+            let is_inside = |position| depth(position) * inwards.signum() >= -10.0 * self.nearness;
+            if inwards.abs() > self.nearness && self.positions.iter().all(is_inside) {
+                let direction = (normal * inwards.signum())
+                    .0
+                    .map(|part| (part * 32.0).round() as i16);
+                let (length, vertices) = rims.entry(direction).or_default();
+                *length += across.length();
+                vertices.extend(edge);
+            }
+        }
+        let least = LEAST_RIM * self.extent.0[0].max(self.extent.0[2]);
+        let long = rims.into_values().filter(|(length, _)| *length >= least);
+        long.flat_map(|(_, vertices)| vertices).collect()
+    }
 }

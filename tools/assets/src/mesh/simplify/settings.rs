@@ -7,6 +7,8 @@ use crate::mesh::vector::Vector;
 pub(crate) struct Settings<'a> {
     /// Whether the vertices at a position must stay, besides those that hold a tile's seams.
     pub locked: &'a (dyn Fn(Vector) -> bool + Sync),
+    /// Whether the mesh may be a tile, whose seams must stay closed.
+    pub keeps_seams: bool,
     /// For an animated model, the scene whose nodes move it.
     pub skeleton: Option<&'a Scene>,
     /// How finely the pictures are sampled. The time taken is about in proportion.
@@ -17,6 +19,7 @@ impl Default for Settings<'_> {
     fn default() -> Self {
         Self {
             locked: &|_| false,
+            keeps_seams: true,
             skeleton: None,
             effort: 1.0,
         }

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
+use super::hold::Hold;
 use super::rig::Rig;
-use super::seams::{self, Hold};
+use super::seams;
 use super::settings::Settings;
 use crate::mesh::scene::{Corner, Triangle};
 use crate::mesh::vector::{Vector, area_normal, bounds};
@@ -17,7 +18,9 @@ pub(super) struct Surface {
     faces: Vec<Option<Face>>,
     face_count: usize,
     /// The corners of the original's box, which no vertex leaves.
-    pub bounds: [Vector; 2],
+    bounds: [Vector; 2],
+    /// How far outside its hold a position still counts as within it.
+    pub nearness: f64,
 }
 
 pub(super) struct Vertex {
@@ -75,6 +78,7 @@ impl Surface {
             faces: Vec::new(),
             face_count: 0,
             bounds: [low, high],
+            nearness: (high - low).reach() * seams::NEARNESS,
         };
         let mut indices = HashMap::new();
         for triangle in triangles {
@@ -87,7 +91,7 @@ impl Surface {
                     surface.vertices.push(Vertex {
                         position: corner.position,
                         faces: Vec::new(),
-                        hold: Hold::default(),
+                        hold: Hold::FREE,
                     });
                     surface.vertices.len() - 1
                 });
@@ -109,7 +113,7 @@ impl Surface {
                 surface.insert(surface.faces.len() - 1, face);
             }
         }
-        if !rig.is_animated() {
+        if settings.keeps_seams && !rig.is_animated() {
             let faces: Vec<_> = surface.faces().map(|(_, face)| face.vertices()).collect();
             let positions: Vec<_> = surface
                 .vertices
@@ -125,6 +129,12 @@ impl Surface {
             }
         }
         surface
+    }
+
+    /// The nearest position that a vertex with `hold` may take.
+    pub fn nearest(&self, hold: Hold, position: Vector) -> Option<Vector> {
+        hold.and(Hold::within(self.bounds))
+            .nearest(position, self.nearness)
     }
 
     pub fn face_count(&self) -> usize {

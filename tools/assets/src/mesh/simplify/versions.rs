@@ -36,25 +36,35 @@ pub(crate) fn versions(
         );
         return Err(Error::in_file(&model.path, cause));
     }
+    let mut opens_seams = false;
     if let Some(most) = options.max_polygons {
-        let counts: Result<Vec<_>, _> = versions.iter().map(|version| count(version)).collect();
-        match counts?.iter().position(|&polygons| polygons <= most) {
-            Some(first) => _ = versions.drain(..first),
-            None => {
-                let coarsest = &versions[versions.len() - 1];
-                let (fitted, polygons) =
-                    levels::fit(coarsest, &appearance, &settings, most, count)?;
-                if polygons > most {
-                    let cause = format!(
-                        "it cannot be simplified to {most} polygons: the fewest is {polygons}, since its edges are kept where it could meet a neighbouring tile"
-                    );
-                    return Err(Error::in_file(&model.path, cause));
-                }
-                versions = vec![fitted];
+        // The finest version that fits stands for the full mesh.
+        let mut fits = |version: &[Triangle]| {
+            Ok::<_, Error>(version.len() / 2 <= most && count(version)? <= most)
+        };
+        while versions.len() > 1 && !fits(&versions[0])? {
+            versions.remove(0);
+        }
+        if versions.len() == 1 && !fits(&versions[0])? {
+            let mut fit =
+                |settings| levels::fit(&versions[0], &appearance, &settings, most, &mut count);
+            let (mut fitted, mut polygons) = fit(settings)?;
+            if polygons > most && !is_animated {
+                (fitted, polygons) = fit(Settings {
+                    keeps_seams: false,
+                    ..settings
+                })?;
+                opens_seams = true;
             }
+            if polygons > most {
+                let cause =
+                    format!("it cannot be simplified to {most} polygons: the fewest is {polygons}");
+                return Err(Error::in_file(&model.path, cause));
+            }
+            versions = vec![fitted];
         }
     }
-    Ok(if versions.len() > 1 {
+    let mut levels = if versions.len() > 1 {
         levels::measure(versions, &appearance, &settings)
     } else if options.detail_levels {
         let mut levels = levels::chain(&versions[0], &appearance, &settings);
@@ -66,7 +76,9 @@ pub(crate) fn versions(
             triangles: versions.swap_remove(0),
             ..Level::default()
         }]
-    })
+    };
+    levels[0].opens_seams = opens_seams;
+    Ok(levels)
 }
 
 /// The model at each level that its nodes' names mention. An object without a version for some
