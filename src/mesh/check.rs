@@ -14,7 +14,6 @@ macro_rules! attempt {
         }
     };
 }
-pub(crate) use attempt;
 
 /// Checks everything but the commands.
 pub(super) const fn structure(words: &[u32]) -> Result<MeshData<'_>, MeshError> {
@@ -119,7 +118,7 @@ const fn tables(words: &[u32]) -> Result<MeshData<'_>, MeshError> {
         nodes: &[],
     };
     match without_parts.level(0) {
-        Some(data) if scale.to_bits() > 0 && textures.len() <= super::MAX_TEXTURES => Ok(data),
+        Some(data) if scale.to_bits() > 0 => Ok(data),
         _ => Err(MeshError::Damaged { word: 0 }),
     }
 }

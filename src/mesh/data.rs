@@ -90,7 +90,6 @@ impl<'a> MeshData<'a> {
     }
 
     /// [`parts`](Self::parts), for constant functions.
-    #[allow(dead_code)]
     pub(crate) const fn part(&self, index: usize) -> Option<Part<'a>> {
         if index < self.parts.len() {
             Some(Part::new(*self, PartRecord::from_words(&self.parts[index])))
@@ -187,16 +186,6 @@ impl<'a> MeshData<'a> {
             records = rest;
         }
         None
-    }
-
-    /// The index in the file of the first of some of its words, for [`MeshError::Damaged`].
-    #[allow(dead_code)]
-    pub(crate) fn position_of(&self, words: &[u32]) -> usize {
-        words
-            .as_ptr()
-            .addr()
-            .wrapping_sub(self.words.as_ptr().addr())
-            / size_of::<u32>()
     }
 
     /// Nothing if the table is longer than the file.

@@ -32,6 +32,9 @@ impl Mesh<'_> {
         transform: &Transform,
     ) {
         frame.note_placed_from(&camera.view);
+        if self.bounds.is_clearly_outside(camera, transform) {
+            return self.send_ending(frame, attr, camera, transform);
+        }
         let sent = self.draw_visible(frame, &self.data, attr, camera, transform, |_, _| {});
         if !(sent.has_last_cluster && self.ending.is_in_last_cluster) {
             self.send_ending(frame, attr, camera, transform);
@@ -140,7 +143,7 @@ impl Mesh<'_> {
     /// A part's texture, with its wrapping.
     #[inline]
     pub(crate) fn binding(&self, part: &Part) -> Option<TextureBinding> {
-        let binding = TextureBinding::from(self.textures.get(part.texture()?)?);
+        let binding = TextureBinding::from(self.textures().get(part.texture()?)?);
         let [across, down] = part.wrap();
         let params = binding.params.with_wrap(across, down);
         Some(TextureBinding::new(params, binding.palette))

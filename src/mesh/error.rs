@@ -52,6 +52,13 @@ pub enum MeshError {
     },
     /// A texture could not be put in VRAM.
     Load(LoadError),
+    /// The mesh has more textures than there is room for: see [`Textures`](super::Textures).
+    TooManyTextures {
+        /// How many it has.
+        count: usize,
+        /// How many there is room for.
+        room: usize,
+    },
 }
 
 impl fmt::Display for MeshError {
@@ -82,6 +89,10 @@ impl fmt::Display for MeshError {
                 f,
                 "the mesh's texture {index} must be {}x{}, but is {}x{}: convert the model for that size",
                 expected[0], expected[1], given[0], given[1]
+            ),
+            Self::TooManyTextures { count, room } => write!(
+                f,
+                "the mesh has {count} textures, and there is room for {room}: load them with `mesh::Textures::<{count}>::load`, and use `with_borrowed_textures`"
             ),
             Self::Load(error) => write!(f, "the mesh's textures cannot be loaded: {error}"),
         }

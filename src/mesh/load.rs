@@ -1,18 +1,25 @@
 //! Gives a mesh its textures.
 
-use heapless::Vec;
-
+use super::bounds::Bounds;
 use super::ending::Ending;
-use super::{MAX_TEXTURES, MeshData, MeshError};
+use super::{MAX_TEXTURES, MeshData, MeshError, Textures};
 use crate::gx::Gpu;
-use crate::texture::{LoadError, Texture, TextureData, Uploads, Vram};
+use crate::texture::{Texture, Uploads, Vram};
 
 /// A mesh that is ready to draw. Its textures leave VRAM with their last owner.
 #[derive(Clone, Debug)]
 pub struct Mesh<'a> {
     pub(super) data: MeshData<'a>,
-    pub(super) textures: Vec<Texture<'a>, MAX_TEXTURES>,
+    pub(super) bounds: Bounds,
     pub(super) ending: Ending,
+    textures: Held<'a>,
+}
+
+#[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "there is no heap")]
+enum Held<'a> {
+    Owned(Textures<'a, MAX_TEXTURES>),
+    Borrowed(&'a [Texture<'a>]),
 }
 
 impl<'d> MeshData<'d> {
@@ -20,7 +27,8 @@ impl<'d> MeshData<'d> {
     ///
     /// # Errors
     ///
-    /// VRAM is full, or the file does not include its textures.
+    /// VRAM is full, or the file does not include its textures or has more
+    /// than [`MAX_TEXTURES`].
     pub fn load<'a, const BLOCKS: usize>(
         self,
         vram: &'a Vram<BLOCKS>,
@@ -29,7 +37,7 @@ impl<'d> MeshData<'d> {
     where
         'd: 'a,
     {
-        self.with_each_texture(|texture| vram.load(gpu, texture))
+        Ok(self.holding(Held::Owned(Textures::load(&self, vram, gpu)?)))
     }
 
     /// Queues the mesh's textures, for loading during play. Until a texture has arrived, its
@@ -37,7 +45,8 @@ impl<'d> MeshData<'d> {
     ///
     /// # Errors
     ///
-    /// VRAM or the queue is full, or the file does not include its textures.
+    /// VRAM or the queue is full, or the file does not include its textures or has more
+    /// than [`MAX_TEXTURES`].
     pub fn queue<'a, const JOBS: usize>(
         self,
         uploads: &mut Uploads<'a, 'd, JOBS>,
@@ -45,7 +54,7 @@ impl<'d> MeshData<'d> {
     where
         'd: 'a,
     {
-        self.with_each_texture(|texture| uploads.push(texture))
+        Ok(self.holding(Held::Owned(Textures::queue(&self, uploads)?)))
     }
 
     /// Shares textures that are already in VRAM, in place of any in the file: one atlas for a
@@ -53,11 +62,34 @@ impl<'d> MeshData<'d> {
     ///
     /// # Errors
     ///
-    /// The textures are not as many, or as large, as [`texture_sizes`](Self::texture_sizes).
+    /// The textures are not as many, or as large, as [`texture_sizes`](Self::texture_sizes), or
+    /// are more than [`MAX_TEXTURES`].
     pub fn with_textures<'a>(self, textures: &[Texture<'a>]) -> Result<Mesh<'a>, MeshError>
     where
         'd: 'a,
     {
+        self.check_sizes(textures)?;
+        Ok(self.holding(Held::Owned(Textures::cloned(textures)?)))
+    }
+
+    /// Like [`with_textures`](Self::with_textures), for any number of textures, which the mesh
+    /// borrows. [`Textures`] loads those in the file.
+    ///
+    /// # Errors
+    ///
+    /// The textures are not as many, or as large, as [`texture_sizes`](Self::texture_sizes).
+    pub fn with_borrowed_textures<'a>(
+        self,
+        textures: &'a [Texture<'a>],
+    ) -> Result<Mesh<'a>, MeshError>
+    where
+        'd: 'a,
+    {
+        self.check_sizes(textures)?;
+        Ok(self.holding(Held::Borrowed(textures)))
+    }
+
+    fn check_sizes(&self, textures: &[Texture]) -> Result<(), MeshError> {
         if textures.len() != self.textures.len() {
             return Err(MeshError::TextureCount {
                 expected: self.textures.len(),
@@ -74,32 +106,19 @@ impl<'d> MeshData<'d> {
                 });
             }
         }
-        Ok(Mesh {
-            data: self,
-            ending: Ending::of(&self),
-            textures: textures.iter().cloned().collect(),
-        })
+        Ok(())
     }
 
-    fn with_each_texture<'a>(
-        self,
-        mut load: impl FnMut(TextureData<'d>) -> Result<Texture<'a>, LoadError>,
-    ) -> Result<Mesh<'a>, MeshError>
+    fn holding<'a>(self, textures: Held<'a>) -> Mesh<'a>
     where
         'd: 'a,
     {
-        let mut mesh = Mesh {
+        Mesh {
             data: self,
+            bounds: Bounds::of(&self),
             ending: Ending::of(&self),
-            textures: Vec::new(),
-        };
-        for index in 0..self.textures.len() {
-            let texture = self
-                .texture(index)
-                .ok_or(MeshError::TextureNotIncluded { index })?;
-            mesh.textures.extend([load(texture)?]);
+            textures,
         }
-        Ok(mesh)
     }
 }
 
@@ -113,12 +132,15 @@ impl<'a> Mesh<'a> {
     /// The textures, for another mesh to share by [`MeshData::with_textures`].
     #[inline]
     pub fn textures(&self) -> &[Texture<'a>] {
-        &self.textures
+        match &self.textures {
+            Held::Owned(textures) => textures,
+            Held::Borrowed(textures) => textures,
+        }
     }
 
     /// Whether every texture has arrived in VRAM.
     pub fn is_ready(&self) -> bool {
-        self.textures.iter().all(Texture::is_ready)
+        self.textures().iter().all(Texture::is_ready)
     }
 }
 

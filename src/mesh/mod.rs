@@ -2,7 +2,7 @@
 //!
 //! The crate `nds-gx-assets` makes mesh files from OBJ and glTF, and so does `ndsgx mesh`.
 //! [`MeshData`] is such a file; with its textures in VRAM, it is a [`Mesh`]. `docs/assets.md` is
-//! the guide.
+//! the guide, and `docs/detail.md` covers levels of detail.
 //!
 //! ```
 //! # use nds_gx::prelude::*;
@@ -20,6 +20,7 @@
 //! # }
 //! ```
 
+mod bounds;
 mod check;
 mod data;
 mod detail;
@@ -31,6 +32,7 @@ mod load;
 mod part;
 mod placement;
 mod runs;
+mod textures;
 mod view;
 #[cfg(reference)]
 #[doc(hidden)]
@@ -41,11 +43,11 @@ pub use detail::Detail;
 pub use error::MeshError;
 pub use load::Mesh;
 pub use part::{Cluster, Part};
+pub use textures::Textures;
 pub use view::View;
-#[allow(unused_imports)]
-pub(crate) use {check::attempt, draw::send, ending::reset_state, placement::Placement};
+pub(crate) use {ending::reset_state, placement::Placement};
 
-/// The most textures that one mesh can have.
+/// The most textures that a [`Mesh`] holds itself. One with more borrows them from [`Textures`].
 pub const MAX_TEXTURES: usize = 16;
 
 /// The mesh that `nds_gx_assets::mesh::build` made in build.rs, as a constant [`MeshData`].

@@ -137,7 +137,7 @@ impl Mesh<'_> {
         transform: &Transform,
         level: impl FnOnce() -> usize,
     ) {
-        if frame.stack_level() > 0 || view.volume.is_visible(&self.data.range_cube_at(transform)) {
+        if frame.stack_level() > 0 || self.bounds.is_visible(&view.volume, transform) {
             self.send_level(frame, attr, view, transform, level());
         }
         reset_state(frame, attr);
