@@ -3,9 +3,15 @@
 #[path = "../../../../tests/common/mod.rs"]
 mod common;
 
+mod budget;
 mod damage;
+mod levels;
+mod pictures;
 mod released;
+mod shapes;
 mod state;
+mod textures;
+mod tiles;
 
 use nds_gx::prelude::*;
 use nds_gx::reference::Reference;

@@ -1,6 +1,6 @@
 //! Culling changes neither a mesh's polygons nor those that are drawn after it.
 
-use nds_gx::gx::TextureParams;
+use nds_gx::gx::{Opcode, Recorder, TextureParams};
 use nds_gx::mesh::View;
 use nds_gx::prelude::*;
 use nds_gx::reference::{Polygon, Reference};
@@ -179,4 +179,69 @@ fn draw_in_obeys_a_scope_and_draw_is_reported_for_ignoring_one() {
     });
     assert!(gpu.last_frame().polygons().is_empty());
     assert!(format!("{:?}", gpu.findings()).contains("ScopeIgnored"));
+}
+
+/// Slides a mesh out of view until `draw` sends none of it. The hardware must store nothing there.
+fn check_edges(draw: impl Fn(&mut Frame<Recorder<Vec<u32>>>, &Mesh, &View, &Transform)) {
+    let words = words_of(&released_file("house.ndsmesh"));
+    let (mut gpu, vram, mut rng) = (Reference::new(), Vram::new(), Rng::new(11));
+    let mesh = MeshData::parse(&words)
+        .unwrap()
+        .load(&vram, &mut gpu)
+        .unwrap();
+    let mut close_calls = 0;
+    for case in 0..1500 {
+        let (camera, mut transform) = random_scene(&mut rng, [fx!(2), fx!(0.1)][case / 6 % 2]);
+        if case % 3 == 0 {
+            // Square to the view, the box touches a plane where the mesh does.
+            (transform.rotation, transform.scale) = (Mat3::IDENTITY, Vec3::ONE);
+        }
+        let camera = if case % 2 == 0 {
+            camera
+        } else {
+            camera_at(camera.eye(), camera.eye() - vec3!(0, 0, 8))
+        };
+        let (view, start) = (
+            View::new(&camera),
+            camera.eye() + (transform.position - camera.eye()) / 8,
+        );
+        let way = Vec3::from_bits([(); 3].map(|()| rng.range(-4096..=4096)));
+        let at = |bits: i32| Transform {
+            position: start + way * Fixed::from_bits(bits),
+            ..transform
+        };
+        let is_sent = |bits: i32| {
+            let mut recorder = Recorder::new(Vec::new());
+            draw(&mut Frame::new(&mut recorder), &mesh, &view, &at(bits));
+            let mut commands = recorder.list().unwrap().raw_commands();
+            commands.any(|command| command.opcode().is_some_and(Opcode::is_vertex))
+        };
+        let (mut inside, mut outside) = (0, 1 << 24);
+        if !is_sent(inside) || is_sent(outside) {
+            continue;
+        }
+        while outside - inside > 1 {
+            let middle = inside.midpoint(outside);
+            *(if is_sent(middle) {
+                &mut inside
+            } else {
+                &mut outside
+            }) = middle;
+        }
+        let mut stores = |bits: i32| {
+            stage(&mut gpu, &camera, |frame| {
+                mesh.draw_unculled(frame, PolygonAttr::LIT, &at(bits))
+            });
+            !gpu.last_frame().polygons().is_empty()
+        };
+        assert!(!stores(outside), "{camera:?} {:?}", at(outside));
+        close_calls += u32::from(stores(outside - 200));
+    }
+    assert!(close_calls >= 10, "{close_calls}");
+}
+
+#[test]
+fn a_mesh_just_out_of_view_stores_nothing() {
+    check_edges(|frame, mesh, view, transform| mesh.draw(frame, view.camera(), transform));
+    check_edges(|frame, mesh, view, transform| mesh.draw_in(frame, view, transform));
 }
