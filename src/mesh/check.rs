@@ -2,7 +2,7 @@
 
 use super::layout::*;
 use super::{MeshData, MeshError};
-use crate::gx::{DisplayList, Opcode, Primitive};
+use crate::gx::{DisplayList, MatrixSlot, Opcode, Primitive};
 use crate::texture::TextureData;
 
 /// `?` for constant functions.
@@ -25,7 +25,11 @@ pub(super) const fn structure(words: &[u32]) -> Result<MeshData<'_>, MeshError> 
     ));
     attempt!(sections(data));
     attempt!(levels(data));
-    Ok(data)
+    let slots = match data.section(SLOTS) {
+        Some(&[slots]) => slots as u8,
+        _ => 0,
+    };
+    Ok(MeshData { slots, ..data })
 }
 
 /// Checks that no cluster can hang the console, whichever others are sent with it.
@@ -36,7 +40,7 @@ pub(super) const fn commands(data: MeshData<'_>) -> Result<MeshData<'_>, MeshErr
         while let [record, rest @ ..] = records {
             let span = NodeRecord::from_words(record).commands;
             attempt!(require(
-                is_whole_polygons(data.words_in(span)),
+                is_whole_polygons(data.words_in(span), data.slots),
                 span.start as usize
             ));
             records = rest;
@@ -50,7 +54,9 @@ pub(super) const fn commands(data: MeshData<'_>) -> Result<MeshData<'_>, MeshErr
 ///
 /// A cluster leaves its last run open, so the next may hold only what is safe among vertices. Each
 /// of these commands has a parameter, so DMA cannot overfill the FIFO with them either.
-const fn is_whole_polygons(packed: &[u32]) -> bool {
+const fn is_whole_polygons(packed: &[u32], slots: u8) -> bool {
+    const TOP: u32 = MatrixSlot::MAX.get() as u32;
+    let mut stored = 0_u32;
     let mut commands = DisplayList::trusted(packed).raw_commands();
     let (mut run, mut vertices, mut has_position) = (None, 0, false);
     loop {
@@ -71,6 +77,10 @@ const fn is_whole_polygons(packed: &[u32]) -> bool {
             (Some(Opcode::Begin), &[word]) if is_whole(run, vertices) => {
                 (run, vertices) = (Some(Primitive::from_field(word)), 0);
             }
+            (Some(Opcode::StoreMatrix), &[slot @ ..=TOP]) if TOP - slot < slots as u32 => {
+                stored |= 1 << slot;
+            }
+            (Some(Opcode::RestoreMatrix), &[slot @ ..=TOP]) if stored >> slot & 1 != 0 => {}
             _ => return false,
         }
     }
@@ -116,6 +126,7 @@ const fn tables(words: &[u32]) -> Result<MeshData<'_>, MeshError> {
         textures,
         parts: &[],
         nodes: &[],
+        slots: 0,
     };
     match without_parts.level(0) {
         Some(data) if scale.to_bits() > 0 => Ok(data),
@@ -178,6 +189,7 @@ const fn sections(data: MeshData<'_>) -> Result<(), MeshError> {
             (LEVELS, Some(words)) => {
                 words.len() % LEVEL_WORDS == 0 && words.len() / LEVEL_WORDS < MAX_LEVELS
             }
+            (SLOTS, words) => matches!(words, Some(&[slots]) if slots <= MAX_SLOTS as u32),
             (_, words) => words.is_some(),
         };
         attempt!(require(is_sound, last - records.len() * SECTION_WORDS));

@@ -20,6 +20,8 @@ pub struct MeshData<'a> {
     pub(super) textures: &'a [[u32; TEXTURE_WORDS]],
     pub(super) parts: &'a [[u32; PART_WORDS]],
     pub(super) nodes: &'a [[u32; NODE_WORDS]],
+    /// See [`SLOTS`].
+    pub(crate) slots: u8,
 }
 
 impl<'a> MeshData<'a> {
@@ -235,7 +237,7 @@ impl<'a> MeshData<'a> {
     /// The commands of one cluster, or of several that follow each other.
     #[inline]
     pub(super) const fn list(&self, span: Span) -> BalancedList<'a> {
-        BalancedList::trusted(self.words_in(span), 0)
+        BalancedList::trusted(self.words_in(span), self.slots)
     }
 
     #[inline]

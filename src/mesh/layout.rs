@@ -20,6 +20,15 @@ pub(super) const VERSION: u32 = 2;
 /// The section of [`LevelRecord`]s, one for each level of detail after the full mesh.
 pub(super) const LEVELS: [u8; 4] = *b"LODS";
 
+/// The section of one word: how many slots at the top of the matrix stack the clusters use.
+///
+/// Such a cluster begins by storing the current matrix in its slots, so on its own it draws as if
+/// it restored none. Animation skips those stores, and fills the slots with joints' matrices.
+pub const SLOTS: [u8; 4] = *b"SLOT";
+
+/// The most slots that a mesh may use, which leaves room for its own scope and eight more.
+pub const MAX_SLOTS: u8 = 22;
+
 /// The most levels of detail, the full mesh among them.
 pub const MAX_LEVELS: usize = 32;
 

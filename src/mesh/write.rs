@@ -7,8 +7,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::MAX_TEXTURES;
-pub use super::layout::MAX_LEVELS;
 use super::layout::*;
+pub use super::layout::{MAX_LEVELS, MAX_SLOTS, SLOTS};
 use crate::cull::{NormalCone, RangeCube};
 use crate::gx::{Material, PolygonAttr, TextureParams, Wrap};
 use crate::math::{Fixed, Vec3};
