@@ -64,6 +64,7 @@ impl<'a> Game<'a> {
             Some(next) => {
                 ((self.scene, self.level), self.next) = (next, None);
                 self.world = World::new(&mut self.levels[self.level]);
+                nds_gx::log!("{:?} with {} points", self.scene, self.score);
             }
         }
         let is_playing = self.scene == Scene::Playing;
