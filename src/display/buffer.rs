@@ -66,18 +66,21 @@ pub struct MotionBlur {
 
 impl MotionBlur {
     /// Takes `bank`, and starts with the picture that is on the screen and a
-    /// [strength](Self::set_strength) of 8. That takes two frames.
+    /// [strength](Self::set_strength) of 7. That takes two frames.
     ///
     /// # Errors
     ///
     /// The bank is not free, or another mode has the screen.
     pub fn new(gpu: &mut impl Video, bank: Bank) -> Result<Self, DisplayError> {
         let buffer = FrameBuffer::new(gpu, bank)?;
-        Ok(Self { buffer, kept: 8 })
+        Ok(Self { buffer, kept: 7 })
     }
 
     /// Sets how many sixteenths of the old picture stay in each frame. At 0 there is no blur,
-    /// and from 16 on the picture is frozen. Above 12, rounding leaves trails that never quite fade.
+    /// and from 16 on the picture is frozen.
+    ///
+    /// From 8 on, the hardware's rounding leaves a faint trail for good: 1 step of 31 in each
+    /// channel at 8, and 2 at 12.
     pub fn set_strength(&mut self, sixteenths: u32) {
         self.kept = sixteenths.min(16) as u8;
     }

@@ -8,25 +8,34 @@ use super::registers as reg;
 
 const LAYER_2_AND_SPRITES: u16 = 1 << 2 | 1 << 4;
 const SPRITES_FROM_A_WIDE_BITMAP: u32 = 1 << 5;
-const SWITCHES: u32 =
-    TWO_BITMAPS | SPRITES_FROM_A_WIDE_BITMAP | (LAYER_2_AND_SPRITES as u32) << 8 | WINDOW_0;
+const DISPLAY_ON: u32 = 1 << 16;
+const SWITCHES: u32 = DISPLAY_ON
+    | TWO_BITMAPS
+    | SPRITES_FROM_A_WIDE_BITMAP
+    | (LAYER_2_AND_SPRITES as u32) << 8
+    | WINDOW_0;
+/// The bits of `DB_DISPCNT` that change.
+const TAKEN: u32 = SWITCHES | 3 << 16 | 0xFF;
 
-/// Starts or stops showing it.
+/// Those bits as the program had them, which under libnds can be anything.
+static mut BEFORE: u32 = 0;
+
+/// Starts or stops showing it. Interrupts must be off.
 pub(super) fn set_up(is_on: bool) {
     #[cfg(rt)]
     match is_on {
         true => super::text_bank::park(),
         false => super::text_bank::show(),
     }
-    // SAFETY: these registers only change what is shown.
+    // SAFETY: these registers only change what is shown, and nothing else uses the static.
     unsafe {
         if !is_on {
-            return reg::DB_DISPCNT.modify(|control| control & !SWITCHES);
+            return reg::DB_DISPCNT.modify(|control| control & !TAKEN | BEFORE);
         }
         const POWER: u16 = 1 << 9;
-        const MODES: u32 = 3 << 16 | 0xFF;
         reg::POWCNT1.modify(|power| power | POWER);
-        reg::DB_DISPCNT.modify(|control| control & !MODES | 1 << 16 | SWITCHES);
+        BEFORE = reg::DB_DISPCNT.read() & TAKEN;
+        reg::DB_DISPCNT.modify(|control| control & !TAKEN | SWITCHES);
         reg::DB_BGCNT[2].write(DIRECT_BITMAP);
         // Everything is outside an empty window, which hides the text without switching it off.
         reg::DB_WIN0H.write(0);

@@ -7,9 +7,10 @@ use core::fmt;
 use super::bitmap::{DIRECT_BITMAP, TWO_BITMAPS, WINDOW_0, set_unscaled};
 use super::both_screens;
 use super::registers::{self as reg, RW};
-use super::{Banks, scan};
+use super::{Banks, blanking, scan};
 use crate::display::setup::{Capture, Layer, Mapping, Setup, Source, Stage};
 use crate::display::{Bank, Fade, Lcd, Placement};
+use crate::gx::registers::RegisterWords;
 
 const PIXELS_IN_A_BANK: usize = 0x1_0000;
 
@@ -24,7 +25,8 @@ const ALL_LAYERS: u16 = 0x3F;
 pub(super) struct Screens {
     pub stage: Stage,
     pub is_due: fn(&Stage) -> bool,
-    pub apply: fn(&mut Stage),
+    /// Stands in for [`blanking::pass`].
+    pub pass_vblank: fn(&mut Stage, &mut Option<RegisterWords>) -> bool,
     pub assert_free: fn(&Stage, Banks),
 }
 
@@ -33,7 +35,10 @@ impl Screens {
         Self {
             stage: Stage::new(main_lcd()),
             is_due: Stage::is_due,
-            apply,
+            pass_vblank: |stage, settings| match stage.is_due() {
+                true => blanking::pass_with(settings, || apply(stage)),
+                false => blanking::pass(settings),
+            },
             assert_free: |stage, banks| stage.wanted.assert_free(|bank| banks.contains(bank)),
         }
     }

@@ -6,10 +6,10 @@ use super::compositor::Screens;
 use super::lost_windows::LostWindows;
 use super::registers as reg;
 use super::{
-    Banks, Channel, DmaError, Transfer, fifo, not_unrolled, scan, trace, watchdog,
+    Banks, Channel, DmaError, Transfer, blanking, fifo, not_unrolled, scan, trace, watchdog,
     without_interrupts,
 };
-use crate::gx::registers::{RegisterWords, writes};
+use crate::gx::registers::RegisterWords;
 use crate::gx::{
     self, Commands, DisplayList, GeometryStatus, Gpu, MatrixMode, Memory, PopCount, RamCount,
     Readback, RenderSettings, SwapMode, Viewport, VramError,
@@ -171,43 +171,13 @@ impl Hardware {
         watchdog::wait_for(|| (!self.status().busy()).then_some(()));
     }
 
-    /// Waits for V-blank, makes the changes that are due, and tells whether the engine had
-    /// nothing left but a swap by then.
+    /// See [`blanking::pass`].
     #[inline(always)]
     fn pass_vblank(&mut self) -> bool {
-        let screens = self.screens.as_mut();
-        let screens = screens.filter(|screens| (screens.is_due)(&screens.stage));
-        // The screens change ahead of the V-blank handler, which may outlast the blanking.
-        let mut _held = None;
-        if self.pending.is_some() || screens.is_some() {
-            let held = scan::hold_next_window();
-            if let Some(words) = self.pending.take() {
-                write_settings(words);
-            }
-            _held = screens.is_some().then_some(held);
-            scan::reach_vblank();
-        } else {
-            scan::wait_for_vblank();
+        match &mut self.screens {
+            Some(screens) => (screens.pass_vblank)(&mut screens.stage, &mut self.pending),
+            None => blanking::pass(&mut self.pending),
         }
-
-        // The swap itself takes a fifth of a line.
-        let is_busy = || GeometryStatus::from_bits(reg::GXSTAT.read()).busy();
-        while is_busy() && scan::line() == scan::VBLANK {}
-        let has_caught_up = !is_busy();
-        // The changes belong to the new picture, so they wait for it.
-        if has_caught_up && let Some(screens) = screens {
-            (screens.apply)(&mut screens.stage);
-        }
-        has_caught_up
-    }
-}
-
-/// A console reads the registers as it renders, and melonDS copies them as V-blank begins. Line 191
-/// is in the window and before the copy, so both apply what is written then to the same frame.
-fn write_settings(words: RegisterWords) {
-    for (address, value) in writes(words) {
-        // SAFETY: these are the addresses of the render registers.
-        unsafe { (address as *mut u32).write_volatile(value) };
     }
 }
 

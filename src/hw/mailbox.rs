@@ -123,6 +123,7 @@ pub fn exit(code: u8) -> ! {
 /// Tells `ndsgx run` that the program is not hung.
 ///
 /// Waiting for a frame does this. Call it from work that lasts for seconds without a frame.
+#[inline(never)]
 pub fn heartbeat() {
     let ram_overflow = u32::from(DISP3DCNT.read()) & 1 << 13;
     let stack_error = GXSTAT.read() & 1 << 15;

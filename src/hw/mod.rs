@@ -9,6 +9,7 @@
 #[cfg(any(rt, host))]
 mod allowance;
 mod bitmap;
+mod blanking;
 mod both_screens;
 mod cache;
 mod compositor;

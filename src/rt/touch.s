@@ -76,6 +76,9 @@ arm7_sample_touch:
     and     r0, r0, #ADC_DIVIDER
     cmp     r0, #ADC_DIVIDER
     moveq   r9, #1
+    beq     .Lreleased
+    mov     r0, #MEASURE_X              @ a DS's controller took some of that for commands
+    call    .Lmeasure
 .Lreleased:
     mov     r8, #0
 .Lsampled:

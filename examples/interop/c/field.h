@@ -13,7 +13,7 @@ typedef struct {
     uint16_t polygons; /* polygons that it stored */
 } FieldStats;
 
-/* Takes the 3D engine, DMA channel 0, and every VRAM bank from A to G except C.
+/* Takes the 3D engine and DMA channel 0. The capture modes borrow VRAM banks A to D.
    Returns NULL the second time. */
 Field *field_take(void);
 

@@ -2,10 +2,16 @@
 
 #![no_std]
 
+mod mode;
+
+use core::mem;
+
+use mode::Mode;
 use nds_gx::cull::{RangeCube, ViewVolume};
+use nds_gx::display::{Fade, Video};
 use nds_gx::display_list;
 use nds_gx::gx::{Command, Primitive};
-use nds_gx::hw::{Bank, Banks, Hardware};
+use nds_gx::hw::{Banks, Hardware};
 use nds_gx::prelude::*;
 
 const SIDE: i32 = 16;
@@ -62,44 +68,57 @@ pub struct Stats {
 pub struct Field {
     gpu: Hardware,
     heading: Angle,
+    mode: Mode,
 }
 
 impl Field {
-    /// Takes the 3D engine, which succeeds once. VRAM bank C is left for libnds' console.
+    /// Takes the 3D engine, which succeeds once. There are no textures, so it needs no VRAM.
     pub fn take() -> Option<Self> {
-        let mut gpu = Hardware::take(Banks::ALL.without(Bank::C))?;
+        let mut gpu = Hardware::take(Banks::NONE)?;
         gpu.configure(&RenderSettings::DEFAULT.with_clear_color(rgb!(4, 7, 12)));
         let heading = Angle::from_degrees(20);
-        Some(Self { gpu, heading })
+        Some(Self {
+            gpu,
+            heading,
+            mode: Mode::Plain,
+        })
     }
 
-    /// Draws a frame and waits for V-blank. Left and right turn; A turns culling off.
+    /// Draws a frame and waits for V-blank. The README has the keys.
     pub fn draw(&mut self, held: Keys) -> Stats {
         let input = Input::default().next(held, None);
         self.heading += Angle::from_degrees(2 * input.axis(Keys::LEFT, Keys::RIGHT));
         let (sin, cos) = self.heading.sin_cos();
         let camera = Camera::perspective(Angle::from_degrees(60), fx!(0.5), fx!(60))
             .looking_at(vec3!(0, 4, 0), Vec3::new(sin, fx!(3.65), -cos));
-        let view = ViewVolume::from_camera(&camera);
-        let is_wanted =
-            |place: &Vec3| input.held(Keys::A) || view.is_visible(&BOUNDS.translated(*place));
+        let steps = if input.held(Keys::L) { 8 } else { 0 };
+        self.gpu.set_fade_both(Fade::to_black(steps));
+        self.mode = mem::replace(&mut self.mode, Mode::Plain).next(&mut self.gpu, held);
 
-        self.gpu.draw(|frame| {
-            frame.set_camera(&camera);
-            frame.set_light(LightId::L0, normal!(2, -3, -1), Rgb15::WHITE);
-            frame.set_material(Material::matte(rgb!(30, 24, 14)));
-            frame.set_polygon_attr(PolygonAttr::LIT);
-            let mut drawn = 0;
-            for place in places().filter(is_wanted) {
-                frame.with_translation(place, |frame| frame.call(PYRAMID));
-                drawn += 1;
-            }
-            Stats {
-                total: (SIDE * SIDE) as u16,
-                drawn,
-                polygons: frame.ram_count().polygons,
-            }
-        })
+        let mut stats = Stats::default();
+        self.mode.draw(&mut self.gpu, &camera, |frame, camera| {
+            stats = pyramids(frame, camera, !input.held(Keys::A));
+        });
+        stats
+    }
+}
+
+fn pyramids(frame: &mut Frame<Hardware>, camera: &Camera, culls: bool) -> Stats {
+    let view = ViewVolume::from_camera(camera);
+    let is_wanted = |place: &Vec3| !culls || view.is_visible(&BOUNDS.translated(*place));
+    frame.set_camera(camera);
+    frame.set_light(LightId::L0, normal!(2, -3, -1), Rgb15::WHITE);
+    frame.set_material(Material::matte(rgb!(30, 24, 14)));
+    frame.set_polygon_attr(PolygonAttr::LIT);
+    let mut drawn = 0;
+    for place in places().filter(is_wanted) {
+        frame.with_translation(place, |frame| frame.call(PYRAMID));
+        drawn += 1;
+    }
+    Stats {
+        total: (SIDE * SIDE) as u16,
+        drawn,
+        polygons: frame.ram_count().polygons,
     }
 }
 

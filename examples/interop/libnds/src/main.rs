@@ -17,7 +17,7 @@ unsafe extern "C" {
 
 #[unsafe(no_mangle)]
 extern "C" fn main() -> c_int {
-    // SAFETY: libnds' start-up has run, and `Field` leaves the console its VRAM bank.
+    // SAFETY: libnds' start-up has run, and nothing else takes the console's VRAM bank.
     unsafe { consoleDemoInit() };
     let mut field = Field::take().expect("nothing else has taken the 3D engine");
     loop {
@@ -26,7 +26,8 @@ extern "C" fn main() -> c_int {
             scanKeys();
             keysHeld()
         };
-        let stats = field.draw(Keys::from_bits(held as u16));
+        // 3D on both screens would overwrite the console, which is in bank C.
+        let stats = field.draw(Keys::from_bits(held as u16 & !Keys::SELECT.to_bits()));
         let [drawn, total, polygons] = [stats.drawn, stats.total, stats.polygons].map(c_uint::from);
         // SAFETY: the arguments match the format.
         unsafe {

@@ -14,7 +14,7 @@ pub fn panic(ds: &mut System) {
 pub fn panic_on_both_screens(ds: &mut System) {
     ds.gpu.set_banks(Banks::NONE);
     let screens = DualScreen::new(&mut ds.gpu).unwrap();
-    ds.gpu.set_fade(Lcd::Bottom, Fade::WHITE);
+    ds.gpu.set_fade_both(Fade::WHITE);
     for lcd in [Lcd::Bottom, Lcd::Top, Lcd::Bottom] {
         screens.draw(&mut ds.gpu, lcd, |frame| crate::triangles(frame, 1));
     }

@@ -241,6 +241,9 @@ pub fn screenshots(ds: &mut System) {
         keep(&ds.gpu, &picture, [left, 96]);
     }
     screens.release(&mut ds.gpu);
-    layer.set_visible(&mut ds.gpu, true);
+    steps(ds, |ds, step| {
+        layer.set_visible(&mut ds.gpu, step > 0);
+        ds.gpu.draw(|_| {});
+    });
     rest(ds);
 }

@@ -20,6 +20,8 @@ struct Controller {
     flags: u16,
     /// The first byte since the device was selected, and how many have followed.
     transfer: Option<(u8, usize)>,
+    /// Whether the DS controller's last command left pen detection on.
+    detects_pen: bool,
     page: u8,
     control: [u8; 128],
 }
@@ -29,6 +31,7 @@ static CONTROLLER: Mutex<RefCell<Controller>> = Mutex::new(RefCell::new(Controll
     pen: None,
     flags: 0,
     transfer: None,
+    detects_pen: false,
     page: 0,
     control: [0; 128],
 }));
@@ -40,6 +43,9 @@ fn with_controller<R>(work: impl FnOnce(&mut Controller) -> R) -> R {
 impl Controller {
     fn exchange(&mut self, byte: u8, spicnt: u32) -> u8 {
         assert_eq!(spicnt & 0x8300, 0x8200, "another device is selected");
+        if byte & 0x80 != 0 {
+            self.detects_pen = byte & 1 == 0;
+        }
         let (reply, next) = match self.transfer {
             None => (0, (byte, 0)),
             Some((first, count)) if self.is_codec => {
@@ -66,9 +72,10 @@ impl Controller {
         let pen = self.pen.filter(|_| self.is_set_up());
         match (self.page, index, is_read) {
             (_, 0, false) => self.page = byte,
+            (3, 0x0E, false) => self.control[index] = byte & !3,
             (3, _, false) => self.control[index] = byte,
             (3, 0x09, true) => return if pen.is_some() { 0x80 } else { 0x40 },
-            (3, 0x0E, true) => return self.control[index] & !3 | if pen.is_some() { 0 } else { 2 },
+            (3, 0x0E, true) => return self.control[index] | if pen.is_some() { 0 } else { 2 },
             (3, _, true) => return self.control[index],
             (0xFC, 1..=20, true) => {
                 // Five readings of each axis, spread evenly round the true one.
@@ -108,7 +115,8 @@ extern "C" fn exchange() {
 #[unsafe(naked)]
 extern "C" fn pen() {
     extern "C" fn is_up() -> u32 {
-        with_controller(|controller| !controller.is_codec && controller.pen.is_none()).into()
+        let is_down = |it: &mut Controller| it.is_codec || it.detects_pen && it.pen.is_some();
+        (!with_controller(is_down)).into()
     }
     naked_asm!("push {{r1, r3, r12, lr}}", "bl {}", "cmp r0, #0", "pop {{r1, r3, r12, pc}}", sym is_up);
 }

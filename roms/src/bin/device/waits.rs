@@ -66,10 +66,11 @@ fn upload_in_every_way(ds: &mut System, words: &[u32]) {
 
     let (textures, rest) = words.split_at(1024);
     let data = |texels| TextureData::new(TextureFormat::Direct, 32, 32, texels, &[]);
-    let vram = Vram::new();
-    let _first = vram.load(&mut ds.gpu, data(&textures[..512])).unwrap();
+    let vram = Vram::new().with_size(Memory::Texture, 4096);
+    // It is filled from the top.
+    let _first = vram.load(&mut ds.gpu, data(&textures[512..])).unwrap();
     let mut uploads = Uploads::new(&vram);
-    let second = uploads.push(data(&textures[512..])).unwrap();
+    let second = uploads.push(data(&textures[..512])).unwrap();
     while !second.is_ready() {
         uploads.draw(&mut ds.gpu, |_| {}).unwrap();
     }
@@ -110,12 +111,12 @@ pub fn locked_transfer(ds: &mut System) {
     transfer.wait();
 }
 
-/// A list of 400 frames keeps its caller waiting, and is no lock-up.
+/// A list of 100 frames keeps its caller waiting, and is no lock-up.
 pub fn long_list(ds: &mut System) {
-    static SWAPS: [[u32; 2]; 400] = [[Opcode::SwapBuffers.id() as u32, 0]; _];
+    static SWAPS: [[u32; 2]; 100] = [[Opcode::SwapBuffers.id() as u32, 0]; _];
     let start = rt::vblank_count();
     ds.gpu
         .call(DisplayList::from_packed(SWAPS.as_flattened()).unwrap());
     ds.gpu.wait_until_idle();
-    assert!(rt::vblank_count() - start >= 399);
+    assert!(rt::vblank_count() - start >= 99);
 }

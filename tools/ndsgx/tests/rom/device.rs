@@ -1,14 +1,17 @@
 //! The start-up code and the hardware back end, through the cases of roms/src/bin/device.
 
+use std::fs;
 use std::sync::LazyLock;
+
+use object::{Object, ObjectSection};
 
 use crate::harness::{Rom, Run, colors};
 
 static ROM: LazyLock<Rom> = LazyLock::new(|| Rom::build("device"));
 
-const TO_THE_END: &str = "--until-exit --frames 100";
+const TO_THE_END: &str = "--until-exit --frames 600";
 
-fn case(name: &str) -> Rom {
+pub fn case(name: &str) -> Rom {
     ROM.with_payload(name.as_bytes())
 }
 
@@ -45,6 +48,44 @@ passes! {
     error_flags_stay_until_they_are_cleared: "flags",
     a_late_swap_waits_for_its_own_window: "slow_frame",
     the_dot_limit_spares_polygons_already_sent: "dot_limit",
+    loads_finish_under_slow_handlers: "slow_handlers",
+    waits_end_while_interrupts_are_off: "interrupts_off",
+    a_long_wait_with_progress_is_no_lock_up: "long_list",
+    a_program_brings_its_own_critical_sections: "critical_sections",
+    a_program_brings_its_own_allocator: "allocation",
+}
+
+#[test]
+#[ignore = "needs the DS toolchain: run `cargo gx test`"]
+fn the_library_brings_a_heap_and_critical_sections() {
+    let rom = Rom::build_with("device", &["--features", "heap"]);
+    rom.with_payload(b"critical_sections").run(TO_THE_END);
+    rom.with_payload(b"allocation").run(TO_THE_END);
+    let full = rom.with_payload(b"out_of_memory").try_run(TO_THE_END);
+    let expected = "memory allocation of 5000000 bytes failed";
+    assert!(full.messages.contains(expected), "{}", full.messages);
+}
+
+#[test]
+#[ignore = "needs the DS toolchain: run `cargo gx test`"]
+fn every_wait_for_a_locked_engine_panics() {
+    for wait in ["frame", "count", "test", "transfer"] {
+        failure(&format!("locked_{wait}"), "the 3D engine has locked up");
+    }
+}
+
+#[test]
+#[ignore = "needs the DS toolchain: run `cargo gx test`"]
+fn the_stylus_is_read_from_both_controllers() {
+    let elf = fs::read(ROM.elf()).unwrap();
+    let elf = object::File::parse(&*elf).unwrap();
+    let program = elf.section_by_name(".arm7").unwrap().data().unwrap();
+    let routines = ["start_touch", "sample_touch", "pen", "exchange"];
+    let offsets = routines.map(|name| ROM.symbol(&format!("arm7_{name}")).to_le_bytes());
+    for name in [b"ds_pen\0\0", b"dsi_pen\0"] {
+        let payload = [name, offsets.as_flattened(), program].concat();
+        ROM.with_payload(&payload).run(TO_THE_END);
+    }
 }
 
 #[test]
@@ -66,6 +107,11 @@ fn a_panic_is_reported_and_shown() {
     // DeSmuME runs on past the frame of the panic.
     let shown = case("panic").run("--frames 20 --emulator desmume");
     let screen = shown.screenshot().bottom;
+    assert_eq!((colors(&screen), screen[256 * 191]), (2, [0; 3]));
+
+    // The same, on the screen where the second 2D engine showed a faded 3D picture.
+    let shown = case("panic_on_both_screens").run("--frames 20 --emulator desmume");
+    let screen = shown.screenshot().top;
     assert_eq!((colors(&screen), screen[256 * 191]), (2, [0; 3]));
 
     failure("panic_in_panic", "first");

@@ -22,6 +22,7 @@ mod pack;
 mod render;
 mod run;
 mod scenes;
+mod screens;
 #[cfg(unix)]
 mod setup;
 #[cfg(unix)]
