@@ -180,7 +180,11 @@ impl fmt::Display for VramError {
                 )
             }
             Self::Unmapped { memory, offset } => {
-                write!(f, "no VRAM bank is mapped at {offset:#x} of {memory}")
+                write!(
+                    f,
+                    "no VRAM bank is mapped at {offset:#x} of {memory}: after `set_banks`, make \
+                     the `Vram` smaller with `with_size`"
+                )
             }
             Self::NoWindow { memory, offset } => write!(
                 f,
