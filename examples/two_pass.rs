@@ -6,18 +6,13 @@ use nds_gx::display::{Bank, TwoPass};
 use nds_gx::hw::Banks;
 use nds_gx::prelude::*;
 
-const TIP: (Rgb15, Position) = (Rgb15::WHITE, position!(0, 0, 0.25));
-const BASE: [(Rgb15, Position); 4] = [
-    (Rgb15::RED, position!(0.5, 0, 0)),
-    (Rgb15::YELLOW, position!(0, 0.5, 0)),
-    (Rgb15::GREEN, position!(-0.5, 0, 0)),
-    (Rgb15::BLUE, position!(0, -0.5, 0)),
-];
-const PYRAMID: [[(Rgb15, Position); 3]; 4] = [
-    [BASE[0], BASE[1], TIP],
-    [BASE[1], BASE[2], TIP],
-    [BASE[2], BASE[3], TIP],
-    [BASE[3], BASE[0], TIP],
+const TIP: Position = position!(0, 0, 0.25);
+/// Each side's normal, and the corner at which its base begins.
+const SIDES: [(Normal, Position); 4] = [
+    (normal!(0, -1, 2), position!(-0.5, -0.5, 0)),
+    (normal!(1, 0, 2), position!(0.5, -0.5, 0)),
+    (normal!(0, 1, 2), position!(0.5, 0.5, 0)),
+    (normal!(-1, 0, 2), position!(-0.5, 0.5, 0)),
 ];
 /// The bounds of a column of 25 pyramids.
 const COLUMN: RangeCube = RangeCube::new(vec3!(-0.5, -12.5, 0), vec3!(0.5, 12.5, 0.25));
@@ -43,22 +38,31 @@ pub(crate) fn camera() -> Camera {
         .looking_at(vec3!(0, 0, 50), Vec3::ZERO)
 }
 
-/// Draws those of 35×25 pyramids that `camera` sees.
+/// Draws those of 35×25 pyramids that `camera` sees, in a light that comes from `turn`.
 pub(crate) fn pyramids(frame: &mut Frame<impl Sink>, camera: &Camera, turn: Angle) {
     frame.set_camera(camera);
+    let (sin, cos) = turn.sin_cos();
+    let light = Normal::from_direction(Vec3::new(sin, cos, fx!(-2)));
+    frame.set_light(LightId::L0, light, Rgb15::WHITE);
+
     let volume = ViewVolume::from_camera(camera);
     for x in -17..=17 {
-        if !volume.is_visible(&COLUMN.translated(Vec3::X * x)) {
-            continue;
-        }
-        let rotation = Mat3::from_rotation_z(turn + Angle::from_degrees(10 * x));
-        for y in -12..=12 {
-            let place = Mat4x3::new(rotation, Vec3::X * x + Vec3::Y * y);
-            frame.with_matrix(&place, |frame| {
-                frame.triangles(PolygonAttr::OPAQUE, |triangles| {
-                    triangles.push_all(&PYRAMID)
-                });
-            });
+        if volume.is_visible(&COLUMN.translated(Vec3::X * x)) {
+            let color = rgb!(28, 14, 6).lerp(rgb!(6, 18, 28), Fixed::from_int(x + 17) / 34);
+            frame.set_material(Material::matte(color));
+            for y in -12..=12 {
+                frame.with_translation(Vec3::X * x + Vec3::Y * y, pyramid);
+            }
         }
     }
+}
+
+fn pyramid(frame: &mut Frame<impl Sink>) {
+    frame.triangles(PolygonAttr::LIT, |triangles| {
+        for side in 0..4 {
+            let ((normal, left), (_, right)) = (SIDES[side], SIDES[(side + 1) % 4]);
+            triangles.set(normal);
+            triangles.push([left, right, TIP]);
+        }
+    });
 }

@@ -131,16 +131,9 @@ fn two_pass_draws_all_3500_polygons() {
     assert_eq!(stored, 3500);
     let shown = play(two_pass::run, 5).top;
     // Only the column on the seam is clipped, which moves its edges and shades a little.
-    let differs = |&(x, y): &(usize, usize)| at(&shown, x, y) != captured(at(&whole, x, y));
-    let (at_seam, elsewhere): (Vec<_>, Vec<_>) = every_pixel()
-        .filter(differs)
-        .partition(|(x, _)| (124..132).contains(x));
-    assert!(
-        elsewhere.is_empty(),
-        "{} {}",
-        at_seam.len(),
-        elsewhere.len()
-    );
+    for (x, y) in every_pixel().filter(|(x, _)| !(124..132).contains(x)) {
+        assert_eq!(at(&shown, x, y), captured(at(&whole, x, y)), "({x}, {y})");
+    }
 }
 
 #[test]

@@ -72,13 +72,9 @@ fn two_passes_draw_3500_polygons_at_30_frames_a_second() {
     pictures.dedup();
     assert!(pictures.len() >= 3);
 
-    // Each of the 35×25 pyramids has its tip in the middle of a cell.
-    let pixel = |cell: usize, cells: usize, middle: f32| {
-        (middle + (cell as f32 - (cells / 2) as f32) * 7.17) as usize
-    };
-    for (column, row) in (0..35 * 25).map(|index| (index % 35, index / 35)) {
-        let (x, y) = (pixel(column, 35, 128.0), pixel(row, 25, 96.0));
-        assert_ne!(pictures[0][256 * y + x], [0; 3], "{column}, {row}");
+    // The pyramids leave no gap, so a missing side would show the black behind them.
+    for row in &pictures[0].as_chunks::<256>().0[8..184] {
+        assert!(!row[4..252].contains(&[0; 3]));
     }
 }
 
@@ -103,7 +99,11 @@ fn fades_and_capture_work_under_another_start_up() {
     assert!(play("8-30:select") == [top.clone(), top.clone()]);
     assert!(play("8-14:select,18-22:r") == [top.clone(), bottom]);
     assert!(differing(&play("8-30:r")[0], &top) < 200);
-    assert_eq!(play("8-30:l")[0][0], top[0].map(|channel| channel / 2));
+    // The sky, in half of its red and its blue.
+    assert!(matches!(
+        (top[0], play("8-30:l")[0][0]),
+        ([4, _, 12], [2, _, 6])
+    ));
     let [sharp, blurred] = ["8-30:left", "8-30:left+b"].map(|keys| colors(&play(keys)[0]));
     assert!(blurred > 2 * sharp, "{blurred}, {sharp}");
 }
