@@ -1,5 +1,6 @@
 //! The tool as its users run it, and the library in emulators.
 
+mod adventure;
 mod agreement;
 mod arithmetic;
 #[cfg(target_os = "linux")]
