@@ -1,5 +1,6 @@
 @ The copy that the compiler calls to move a value: both addresses are multiples of four.
 @ It replaces the compiler's own, which goes word by word and links in a much larger routine.
+@ The same goes for clearing a value.
 
 .syntax unified
 .arm
@@ -27,3 +28,24 @@ __aeabi_memcpy8:
     ldrbmi  r3, [r1]
     strbmi  r3, [r0]
     pop     {{r4, pc}}
+
+.section .text.__aeabi_memclr4, "ax", %progbits
+.balign 4
+.global __aeabi_memclr4, __aeabi_memclr8
+.type __aeabi_memclr4, %function
+.type __aeabi_memclr8, %function
+__aeabi_memclr4:
+__aeabi_memclr8:
+    mov     r2, #0
+    mov     r3, #0
+1:  subs    r1, r1, #16
+    stmiahs r0!, {{r2, r3}}
+    stmiahs r0!, {{r2, r3}}
+    bhi     1b
+    movs    r1, r1, lsl #29
+    stmiacs r0!, {{r2, r3}}
+    strmi   r2, [r0], #4
+    movs    r1, r1, lsl #2
+    strhcs  r2, [r0], #2
+    strbmi  r2, [r0]
+    bx      lr
