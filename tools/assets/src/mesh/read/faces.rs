@@ -51,7 +51,7 @@ impl Faces {
                 node: self.node,
                 slack: 0.0,
             };
-            if triangle.has_area() {
+            if triangle.has_area() || triangle.bends() {
                 self.triangles.push(triangle);
                 self.groups.push(group);
             }

@@ -56,6 +56,12 @@ impl Triangle {
         area_normal([a, b, c]).length() > 1e-12 * (b - a).length() * (c - a).length()
     }
 
+    /// Whether its corners follow different joints, so that a pose can give it area that it lacks.
+    pub fn bends(&self) -> bool {
+        let [a, b, c] = self.corners.map(|corner| corner.influences);
+        a != b || b != c
+    }
+
     /// Moves each corner by its own transform, and keeps the front outwards in a mirror.
     pub fn transformed(mut self, transform_of: impl Fn(&Corner) -> Affine) -> Self {
         let mut mirrored_corners = 0;
