@@ -60,6 +60,7 @@ fn deep_stack() {
 pub fn copies(_: &mut System) {
     unsafe extern "C" {
         fn __aeabi_memcpy4(target: *mut u8, source: *const u8, bytes: usize);
+        fn __aeabi_memclr4(target: *mut u8, bytes: usize);
     }
     #[repr(align(4))]
     struct Bytes([u8; 80]);
@@ -72,6 +73,13 @@ pub fn copies(_: &mut System) {
         let (copied, rest) = target.0.split_at(length);
         assert_eq!(copied, &source.0[..length]);
         assert!(rest.iter().all(|&byte| byte == 0), "overran {length}");
+
+        let mut target = Bytes(source.0);
+        // SAFETY: as above.
+        unsafe { __aeabi_memclr4(target.0.as_mut_ptr(), length) };
+        let (cleared, rest) = target.0.split_at(length);
+        assert!(cleared.iter().all(|&byte| byte == 0), "missed {length}");
+        assert_eq!(rest, &source.0[length..]);
     }
 }
 

@@ -36,7 +36,7 @@ macro_rules! passes {
 
 passes! {
     statics_code_and_stack_are_where_they_belong: "memory",
-    values_of_every_length_are_copied: "copies",
+    values_of_every_length_are_copied_and_cleared: "copies",
     the_clock_and_the_frames_agree: "clock",
     handlers_run_and_leave_the_divider_as_it_was: "interrupts",
     lists_of_every_length_arrive_whole: "every_length",
