@@ -135,7 +135,9 @@ impl<S: Sink> Overlay<'_, S> {
     /// Writes the last `unwritten` bytes of `text`.
     #[inline(never)]
     fn write_end(&mut self, pen: &mut Pen, text: &str, mut unwritten: usize) {
-        while let Some(rest) = self.write_line(pen, &text[text.len() - unwritten..]) {
+        // Indexing would bring in kilobytes of code for its panic message.
+        let end = |length: usize| text.get(text.len() - length..).unwrap_or_default();
+        while let Some(rest) = self.write_line(pen, end(unwritten)) {
             pen.new_line();
             unwritten = self.write_plain(pen, rest.as_bytes());
         }

@@ -8,8 +8,6 @@ use super::{Cursor, Font, TextStyle};
 const LINE_BYTES: usize = 256;
 
 /// What can be drawn as text: a reference to a string, or `format_args!(..)`.
-///
-/// A program that draws only strings does not pay for Rust's formatting code.
 pub trait Text: sealed::Pieces {}
 
 impl<T: sealed::Pieces> Text for T {}
@@ -130,7 +128,7 @@ impl<'a> LineBreaker<'a> {
 
     /// Hands over the first `length` bytes, and keeps the rest for the next line.
     fn end_line(&mut self, length: usize, is_wrapped: bool) {
-        let (mut line, rest) = self.line.split_at(length);
+        let (mut line, rest) = self.line.split_at_checked(length).unwrap_or_default();
         let mut end = self.cursor;
         if is_wrapped || self.style.wrap.is_some() {
             line = line.trim_end_matches(is_space);
@@ -161,7 +159,7 @@ fn is_space(character: char) -> bool {
 fn last_break(line: &str) -> usize {
     let (mut best, mut previous) = (line.len(), ' ');
     let indent = line.len() - line.trim_start_matches(is_space).len();
-    for (index, character) in line[indent..].char_indices() {
+    for (index, character) in line.trim_start_matches(is_space).char_indices() {
         // A hyphen that follows a space is a minus sign.
         if is_space(character) || character == '-' && !is_space(previous) {
             best = indent + index + character.len_utf8();
