@@ -15,7 +15,7 @@ pub enum FontError {
     Version,
     /// The file ends within its tables.
     Length,
-    /// A size, a glyph or a kerning pair is out of range or out of order.
+    /// A size or a glyph is out of range, or the characters are out of order.
     Damaged,
     /// The texture at the file's end is malformed.
     Texture(DataError),
