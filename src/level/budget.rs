@@ -1,14 +1,17 @@
-//! Shares RAM among the visible pieces, where it corrects the most pixels.
+//! Shares RAM and time among the visible pieces, where they correct the most pixels.
 //!
-//! Each step up in a piece's detail has a cost, and a merit: the logarithm of the pixels that it
-//! corrects for each vertex. The costs are summed by merit, and the steps from some threshold up
-//! are taken. The sums follow the drawing, so the threshold makes up for what estimates missed.
+//! Every piece gets its coarsest level. Each step up from there has a cost, and a merit: the
+//! logarithm of the pixels that it corrects for each vertex. The costs are summed by merit, and the
+//! steps from some threshold up are taken. The sums follow the drawing, so the threshold makes up
+//! for what estimates missed.
 
 use heapless::Vec;
 
-use super::layout::{FULL_WORTH, STEPS_TO_DOUBLE, Step};
+use super::depth::FULL_EXPOSURE;
+use super::layout::{FULL_WORTH, Mesh, STEPS_TO_DOUBLE, Step};
 use super::projector::{EDGE, reciprocal};
 use super::sight::{Piece, Sighting};
+use super::ticks;
 
 /// The most pieces in one view. Past that, the smallest are omitted.
 const MAX_PIECES: usize = 448;
@@ -21,184 +24,332 @@ const PIXEL: i32 = 26;
 
 /// A step that corrects less than a 32nd of a pixel for each vertex is never taken.
 const LEAST_MERIT: i32 = FULL_WORTH + PIXEL - 5 * STEPS_TO_DOUBLE;
-
-/// Merits from here up are for drawing a piece at all, by its size.
-const EXISTENCE: usize = 64;
-const MERITS: usize = EXISTENCE + SIZES / 2;
+const MERITS: usize = 64;
 
 /// What a step gains for having been taken the last time, and otherwise loses.
 const HYSTERESIS: i32 = 2;
 
 /// How far the threshold may fall below its first value. The last pieces would otherwise get all
 /// that is left over, which differs from frame to frame.
-const LARGEST_FALL: usize = 4;
+const LARGEST_FALL: usize = 3;
+
+/// The share of a piece that is wholly on the screen.
+const WHOLE: u32 = 128;
 
 const NONE: u16 = u16::MAX;
 
 /// A visible piece's claim on the RAM.
 #[derive(Clone, Copy)]
+#[repr(C, align(4))]
 pub(super) struct Claim {
     pub piece: Piece,
     /// The next claim of the same size.
     next: u16,
     /// The logarithm of the area that shows, as if all of the piece were on the screen.
     size: u8,
-    /// How much of it is on the screen, in 128ths.
+    /// How much of it is on the screen, of [`WHOLE`].
     share: u8,
-    /// The class of the direction that it is seen from.
-    pub direction: u8,
-    /// The steps that it took the last time, or 0.
-    taken: u8,
+    /// The class of the direction that it is seen from, and the flags below.
+    pub flags: u8,
+    /// In the low half, the steps that are in the sums. In the high half, the number of the level
+    /// that it had the last time, from 1.
+    steps: u8,
 }
 
 impl Claim {
+    pub const DIRECTION: u8 = 15;
+    pub const CLIPPED: u8 = 1 << 4;
+    pub const OVER_EYE: u8 = 1 << 5;
+    /// It must keep the level that it had the last time.
+    pub const PINNED: u8 = 1 << 6;
+
     #[inline(always)]
-    pub fn new(sighting: &Sighting, direction: u8, taken: u8) -> Self {
-        let Sighting {
+    pub fn new(sighting: &Sighting) -> Self {
+        let &Sighting {
             piece,
-            outline,
+            ref outline,
             exposure,
+            is_clipped,
+            is_over_eye,
         } = sighting;
-        let [width, height] = outline.on_screen().map_or([0; 2], |part| part.size());
-        let area = (width * height) as u32;
-        let [whole_width, whole_height] = outline.size().map(|side| side.clamp(1, 4 * EDGE));
-        let whole = (whole_width * whole_height) as u32;
-        let share = if outline.nearness == i32::MAX {
-            48
-        } else if area == whole {
-            128
-        } else {
-            let (mantissa, zeros) = reciprocal(whole);
-            ((u64::from(area) * u64::from(mantissa)) >> (40 - zeros)).clamp(16, 128) as u32
-        };
-        let size = logarithm(area * exposure) - logarithm(2 * share);
+        let side = |axis: usize| outline.high[axis] - outline.low[axis];
+        let (mut area, mut share, mut gain) = ((side(0).wrapping_mul(side(1))) as u32, WHOLE, 0);
+        if is_clipped {
+            let shown =
+                |axis: usize| (outline.high[axis].min(EDGE) - outline.low[axis].max(-EDGE)).max(1);
+            area = (shown(0) * shown(1)) as u32;
+            share = if outline.nearness == i32::MAX {
+                WHOLE * 3 / 8
+            } else {
+                let (mantissa, zeros) =
+                    reciprocal((side(0).clamp(1, 4 * EDGE) * side(1).clamp(1, 4 * EDGE)) as u32);
+                (((area << zeros >> 16) * mantissa) >> 24).clamp(WHOLE / 8, WHOLE)
+            };
+            gain = logarithm(WHOLE) - logarithm(share);
+        }
+        let size = logarithm(area * exposure) - logarithm(FULL_EXPOSURE) + gain;
         Self {
-            piece: *piece,
+            piece,
             next: NONE,
             size: size.clamp(0, SIZES as i32 - 1) as u8,
             share: share as u8,
-            direction,
-            taken,
+            flags: u8::from(is_clipped) * Self::CLIPPED + u8::from(is_over_eye) * Self::OVER_EYE,
+            steps: 0,
         }
     }
 
-    /// Visits the merit and the cost of each step that is worth taking, in order.
+    /// Whether it may get more than its coarsest level.
     #[inline(always)]
-    fn for_each_step(&self, steps: &[Step], mut visit: impl FnMut(usize, i32)) {
-        let cost = |step: &Step| (i32::from(step.cost) * i32::from(self.share)) >> 7;
-        let [first, rest @ ..] = steps else { return };
-        visit(EXISTENCE + usize::from(self.size) / 2, cost(first) + 1);
-        let mut base =
-            i32::from(self.size) - LEAST_MERIT + if self.taken > 0 { HYSTERESIS } else { 0 };
-        for (index, step) in (1..).zip(rest) {
-            if index == self.taken {
-                base -= 2 * HYSTERESIS;
+    pub fn has_choice(&self) -> bool {
+        self.steps & 15 != 0
+    }
+
+    /// Visits the merit and the cost of each step in turn, for as long as `visit` agrees.
+    #[inline(always)]
+    fn for_each_step(&self, steps: &[Step], mut visit: impl FnMut(usize, Cost) -> bool) {
+        let hysteresis = if self.flags & Self::PINNED == 0 {
+            HYSTERESIS
+        } else {
+            256
+        };
+        let mut kept = i32::from(self.steps >> 4);
+        let mut base = i32::from(self.size) - LEAST_MERIT + if kept > 0 { hysteresis } else { 0 };
+        for step in steps {
+            kept -= 1;
+            if kept == 0 {
+                base -= 2 * hysteresis;
             }
-            let Ok(merit) = usize::try_from(base + i32::from(step.worth)) else {
-                break;
+            let cost = Cost {
+                vertices: (u32::from(step.vertices) * u32::from(self.share) / WHOLE) as i32,
+                ticks: i32::from(step.words) * ticks::WORD,
             };
-            visit(merit.min(EXISTENCE - 1), cost(step));
+            let merit = usize::try_from(base + i32::from(step.worth));
+            if !merit.is_ok_and(|merit| visit(merit.min(MERITS - 1), cost)) {
+                return;
+            }
         }
     }
 }
 
 /// In [`STEPS_TO_DOUBLE`], roughly.
 #[inline(always)]
-fn logarithm(value: u32) -> i32 {
+const fn logarithm(value: u32) -> i32 {
     let zeros = (value | 1).leading_zeros();
     STEPS_TO_DOUBLE * (31 - zeros as i32) + (value << zeros >> 29 & 3) as i32
 }
 
-pub(super) struct Budget {
-    claims: Vec<Claim, MAX_PIECES>,
-    /// The first claim of each size.
-    by_size: [u16; SIZES],
-    /// No larger size has a claim.
-    largest: usize,
-    /// The costs of the steps of the claims not yet settled, by merit.
-    costs: [i32; MERITS],
-    threshold: usize,
-    least_threshold: Option<usize>,
-    /// The sum of the costs from the threshold up.
-    planned: i32,
+#[derive(Clone, Copy)]
+struct Cost {
+    /// A polygon counts as at least three.
+    vertices: i32,
+    ticks: i32,
 }
 
-impl Budget {
+impl Cost {
+    const ZERO: Self = Self {
+        vertices: 0,
+        ticks: 0,
+    };
+
+    #[inline(always)]
+    fn add(&mut self, other: Self, sign: i32) {
+        self.vertices += sign * other.vertices;
+        self.ticks += sign * other.ticks;
+    }
+}
+
+/// The claims of a view, from the largest to the smallest.
+pub(super) struct Claims {
+    /// The first claim of each size.
+    by_size: [u16; SIZES],
+    /// What their coarsest levels take.
+    least: Cost,
+    /// How many found no place.
+    pub dropped: u32,
+    all: Vec<Claim, MAX_PIECES>,
+}
+
+impl Claims {
     #[inline(always)]
     pub const fn new() -> Self {
         Self {
-            claims: Vec::new(),
             by_size: [NONE; SIZES],
-            largest: 0,
-            costs: [0; MERITS],
-            threshold: MERITS,
-            least_threshold: None,
-            planned: 0,
+            least: Cost::ZERO,
+            dropped: 0,
+            all: Vec::new(),
         }
     }
 
-    /// Returns whether there was room for every claim so far. If not, the smallest is dropped.
     #[inline(always)]
-    pub fn add<'s>(&mut self, mut claim: Claim, steps_of: impl Fn(&Claim) -> &'s [Step]) -> bool {
-        let (size, has_room) = (usize::from(claim.size), !self.claims.is_full());
+    pub fn add(&mut self, mut claim: Claim, meshes: &[Mesh]) {
+        let size = usize::from(claim.size);
         claim.next = self.by_size[size];
-        let index = if self.claims.push(claim).is_ok() {
-            self.claims.len() as u16 - 1
+        let index = self.all.len() as u16;
+        if self.all.push(claim).is_ok() {
+            self.by_size[size] = index;
+            self.least.add(least_cost(meshes, &claim), 1);
         } else {
-            let Some(smallest) = self.by_size[..size]
-                .iter_mut()
-                .find(|first| **first != NONE)
-            else {
-                return false;
-            };
+            self.replace_smallest(claim, meshes);
+        }
+    }
+
+    #[cold]
+    fn replace_smallest(&mut self, claim: Claim, meshes: &[Mesh]) {
+        let size = usize::from(claim.size);
+        self.dropped += 1;
+        if let Some(smallest) = self.by_size[..size]
+            .iter_mut()
+            .find(|first| **first != NONE)
+        {
             let index = *smallest;
-            let dropped = core::mem::replace(&mut self.claims[usize::from(index)], claim);
-            *smallest = dropped.next;
-            dropped.for_each_step(steps_of(&dropped), |merit, cost| self.costs[merit] -= cost);
-            index
-        };
-        (self.by_size[size], self.largest) = (index, self.largest.max(size));
-        claim.for_each_step(steps_of(&claim), |merit, cost| self.costs[merit] += cost);
-        has_room
+            let dropped = core::mem::replace(&mut self.all[usize::from(index)], claim);
+            (*smallest, self.by_size[size]) = (dropped.next, index);
+            self.least.add(least_cost(meshes, &dropped), -1);
+            self.least.add(least_cost(meshes, &claim), 1);
+        }
     }
 
-    /// The largest claim that is not yet settled.
     #[inline(always)]
-    pub fn next(&mut self) -> Option<Claim> {
-        while self.by_size[self.largest] == NONE {
-            self.largest = self.largest.checked_sub(1)?;
+    pub fn for_each(&mut self, mut visit: impl FnMut(&mut Claim)) {
+        for &first in self.by_size.iter().rev() {
+            let mut index = first;
+            while let Some(claim) = self.all.get_mut(usize::from(index)) {
+                index = claim.next;
+                visit(claim);
+            }
         }
-        let claim = self.claims[usize::from(self.by_size[self.largest])];
-        self.by_size[self.largest] = claim.next;
-        Some(claim)
+    }
+}
+
+#[inline(always)]
+fn least_cost(meshes: &[Mesh], claim: &Claim) -> Cost {
+    meshes
+        .get(usize::from(claim.piece.mesh))
+        .map_or(Cost::ZERO, |mesh| Cost {
+            vertices: mesh.least.vertices.into(),
+            ticks: ticks::PIECE + i32::from(mesh.least.words) * ticks::WORD,
+        })
+}
+
+pub(super) struct Budget {
+    /// The costs of the steps of the claims not yet settled, by merit.
+    costs: [Cost; MERITS],
+    threshold: usize,
+    /// The sums hold every step from this merit up.
+    floor: usize,
+    /// What would be left after the steps from the threshold up, and every coarsest level.
+    spare: Cost,
+    /// The RAM that is thought to be left, and what it was when it was last measured.
+    room: i32,
+    measured: i32,
+}
+
+impl Budget {
+    /// `room` is the RAM that is left. However many of the `ticks` the coarsest levels take,
+    /// `least_ticks` go to finer ones.
+    #[inline(always)]
+    pub fn new(claims: &Claims, room: i32, ticks: i32, least_ticks: i32) -> Self {
+        Self {
+            costs: [Cost::ZERO; MERITS],
+            threshold: 0,
+            floor: 0,
+            spare: Cost {
+                vertices: usable(room) - claims.least.vertices,
+                ticks: (ticks - claims.least.ticks).max(least_ticks),
+            },
+            room,
+            measured: room,
+        }
     }
 
-    /// The number of steps that `claim` may take, when `room` is left for it and all after it.
+    /// Whether a claim could take any step, were it seen from the best side.
     #[inline(always)]
-    pub fn settle(&mut self, claim: &Claim, steps: &[Step], room: i32) -> usize {
-        // Something is kept back, since the last pieces cannot make up for an error.
-        let room = room - room / 16 - 24;
-        while self.planned > room && self.threshold < MERITS {
-            self.planned -= self.costs[self.threshold];
-            self.threshold += 1;
-        }
-        let least = self.least_threshold.unwrap_or(0);
-        while self.threshold > least && self.planned + self.costs[self.threshold - 1] <= room {
-            self.threshold -= 1;
-            self.planned += self.costs[self.threshold];
-        }
-        let first = self.threshold.min(EXISTENCE);
-        self.least_threshold
-            .get_or_insert(first.saturating_sub(LARGEST_FALL));
-        let mut taken = 0;
+    pub fn may_refine(&self, claim: &Claim, mesh: &Mesh) -> bool {
+        i32::from(claim.size) + i32::from(mesh.least.worth) + HYSTERESIS - LEAST_MERIT
+            >= self.floor as i32
+            || claim.flags & Claim::PINNED != 0
+    }
+
+    /// Adds a claim's steps to the sums. `last` is the number of the level that it had, or 0.
+    #[inline(always)]
+    pub fn enter(&mut self, claim: &mut Claim, steps: &[Step], last: u8) {
+        claim.steps = last << 4;
+        let mut entered = 0;
         claim.for_each_step(steps, |merit, cost| {
-            self.costs[merit] -= cost;
-            if merit >= self.threshold {
-                self.planned -= cost;
-                taken += 1;
+            merit >= self.floor && {
+                self.costs[merit].add(cost, 1);
+                if merit >= self.threshold {
+                    self.spare.add(cost, -1);
+                }
+                entered += 1;
+                true
             }
         });
-        // The largest go first, so if any must be omitted, it is enough that the last find no room.
-        taken.max(1)
+        claim.steps |= entered;
+        self.spare.ticks -= ticks::CHOICE;
+        self.raise_threshold();
+        self.floor = self.threshold.saturating_sub(LARGEST_FALL);
     }
+
+    #[inline(always)]
+    fn raise_threshold(&mut self) {
+        while (self.spare.vertices | self.spare.ticks) < 0
+            && let Some(&cost) = self.costs.get(self.threshold)
+        {
+            self.spare.add(cost, 1);
+            self.threshold += 1;
+        }
+    }
+
+    /// Whether so much has been drawn on estimates that the RAM should be measured.
+    #[inline(always)]
+    pub fn is_stale(&self) -> bool {
+        self.room < self.measured - self.measured / 8
+    }
+
+    /// Corrects the estimates by the `room` that is really left.
+    #[inline(always)]
+    pub fn correct(&mut self, room: i32) {
+        self.spare.vertices += usable(room) - usable(self.measured) + (self.measured - self.room);
+        (self.room, self.measured) = (room, room);
+    }
+
+    /// Takes a claim's coarsest level out of what is left.
+    #[inline(always)]
+    pub fn settle_least(&mut self, mesh: &Mesh) {
+        self.room -= i32::from(mesh.least.vertices);
+    }
+
+    /// The number of steps that a claim takes.
+    #[inline(always)]
+    pub fn settle(&mut self, claim: &Claim, steps: &[Step]) -> usize {
+        self.raise_threshold();
+        while self.threshold > self.floor
+            && let Some(&cost) = self.costs.get(self.threshold - 1)
+            && cost.vertices <= self.spare.vertices
+            && cost.ticks <= self.spare.ticks
+        {
+            self.spare.add(cost, -1);
+            self.threshold -= 1;
+        }
+        let entered = steps
+            .get(..usize::from(claim.steps & 15))
+            .unwrap_or_default();
+        let mut taken = 0;
+        claim.for_each_step(entered, |merit, cost| {
+            self.costs[merit].add(cost, -1);
+            if merit >= self.threshold {
+                self.room -= cost.vertices;
+                taken += 1;
+            }
+            true
+        });
+        taken
+    }
+}
+
+/// Something is kept back, since the last pieces cannot make up for an error.
+#[inline(always)]
+const fn usable(room: i32) -> i32 {
+    room - room / 16 - 160
 }

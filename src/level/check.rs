@@ -54,10 +54,13 @@ impl<'a> LevelData<'a> {
                 && sum(|cluster| cluster.corners) == Some(detail.corners)
         })?;
         let details = self.table::<Detail>(Section::Details).len();
-        let details = details.min(self.table::<Step>(Section::Steps).len() / DIRECTIONS);
+        let steps = self.table::<Step>(Section::Steps).len();
         self.check_each(Section::Meshes, |mesh: &Mesh| {
             (1..=MAX_DETAILS).contains(&mesh.details.into())
                 && (mesh.first_detail as usize).saturating_add(mesh.details.into()) <= details
+                && (mesh.first_step as usize)
+                    .saturating_add(DIRECTIONS * usize::from(mesh.details - 1))
+                    <= steps
                 && u32::from(mesh.shift) <= Grid::MAX_SHIFT
         })
     }

@@ -2,7 +2,7 @@
 
 #![allow(missing_docs)]
 
-use super::record::records;
+use super::record::{records, words_of};
 use crate::cull::RangeCube;
 use crate::math::Vec3;
 
@@ -13,6 +13,7 @@ records! {
         pub shift: u32,
     }
 
+    #[repr(align(4))]
     pub struct GridBox {
         pub centre: [i16; 3],
         pub half: [i16; 3],
@@ -21,6 +22,7 @@ records! {
 
 impl Grid {
     /// The level lies within this of the origin, which leaves room for what moves round it.
+    #[cfg(reference)]
     pub const REACH: i32 = 1 << 14;
     pub const MAX_SHIFT: u32 = 14;
 
@@ -73,6 +75,23 @@ impl GridBox {
     pub fn high(&self) -> [i32; 3] {
         let along = |axis: usize| i32::from(self.centre[axis]) + i32::from(self.half[axis]);
         [along(0), along(1), along(2)]
+    }
+
+    /// The centre and the half-sizes, read as whole words, which is faster.
+    #[inline(always)]
+    pub(super) fn unpack(&self) -> ([i32; 3], [i32; 3]) {
+        let words = words_of(self);
+        let (low, high) = (
+            |index: usize| words[index] as i16 as i32,
+            |index: usize| words[index] as i32 >> 16,
+        );
+        ([low(0), high(0), low(1)], [high(1), low(2), high(2)])
+    }
+
+    #[inline(always)]
+    pub(super) fn contains(&self, point: [i32; 3]) -> bool {
+        let (low, high) = (self.low(), self.high());
+        (0..3).all(|axis| (low[axis]..=high[axis]).contains(&point[axis]))
     }
 
     pub fn union(&self, other: &Self) -> Self {

@@ -1,7 +1,7 @@
 //! Draws the game's own meshes and characters in a level's view.
 
 use super::View;
-use super::painter::Room;
+use super::room::Room;
 use crate::animation::{AnimatedMesh, Pose};
 use crate::gx::{Frame, Gpu};
 use crate::math::Transform;
@@ -126,8 +126,8 @@ impl View<'_> {
         let wanted = detail.map_or(0, |detail| detail.choose(data, self.meshes(), transform));
         let room = Room::measure(frame.unchecked(), self.options.limit);
         (wanted..data.level_count()).find(|&level| {
-            let polygons = polygons(level).try_into().unwrap_or(u16::MAX);
-            room.holds(polygons, 4 * u32::from(polygons), 0)
+            let polygons = polygons(level).min(u16::MAX.into());
+            room.after(polygons, 4 * polygons).is_some()
         })
     }
 }

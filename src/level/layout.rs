@@ -2,6 +2,8 @@
 //!
 //! A file is a [`Header`] and the [`Section`]s that it locates, all little-endian.
 
+// Much of this is for the converter, which only the PC has.
+#![cfg_attr(not(reference), allow(dead_code))]
 #![allow(missing_docs)]
 
 use super::grid::{Grid, GridBox};
@@ -77,6 +79,8 @@ records! {
         /// A hash of what the file was made from.
         pub fingerprint: [u32; 2],
         pub grid: Grid,
+        /// The most that any occluder measures along its second longest side, in steps of the grid.
+        pub widest_occluder: u32,
         pub sections: [Span; SECTIONS],
     }
 
@@ -109,11 +113,15 @@ records! {
         pub pivot: [i32; 3],
         /// The box round the vertices of every level of detail.
         pub bounds: GridBox,
-        /// The coarsest level of detail. The mesh's steps start at `DIRECTIONS` times this.
+        /// The coarsest level of detail.
         pub first_detail: u32,
+        /// For each class of direction in turn, there is a step to each of the other levels.
+        pub first_step: u32,
+        /// The most that the coarsest level takes, and the most that a step from it is worth.
+        pub least: Step,
         pub details: u8,
         pub shift: u8,
-        pub flags: u16,
+        pub flags: u32,
     }
 
     /// One level of detail. Its polygons store at most `corners` vertices, unless clipped.
@@ -127,7 +135,9 @@ records! {
     /// Going up to a level of detail from the one before, as seen from one direction.
     pub struct Step {
         /// The RAM that it adds, in vertices; a polygon counts as at least three.
-        pub cost: u16,
+        pub vertices: u16,
+        /// The words of commands that it adds.
+        pub words: u16,
         /// The logarithm of the share of the mesh's rectangle that it corrects, for each vertex.
         /// It never rises from one step to the next.
         pub worth: u16,
@@ -216,7 +226,7 @@ impl Material {
 
 impl Mesh {
     /// It has a pivot or a shift.
-    pub const DISPLACED: u16 = 1;
+    pub const DISPLACED: u32 = 1;
 }
 
 impl Object {
@@ -233,6 +243,22 @@ impl Occluder {
 impl Orientation {
     pub const ROTATED: u32 = 1;
     pub const SCALED: u32 = 2;
+    /// It is turned about some other axis than y.
+    pub const TILTED: u32 = 4;
+
+    pub fn new(rotation: [i32; 9], scale: [i32; 3]) -> Self {
+        const ONE: i32 = 1 << 12;
+        let is_rotated = rotation != [ONE, 0, 0, 0, ONE, 0, 0, 0, ONE];
+        let is_tilted = !matches!(rotation, [_, 0, _, 0, ONE, 0, _, 0, _]);
+        let flags = u32::from(is_rotated) * Self::ROTATED
+            + u32::from(scale != [ONE; 3]) * Self::SCALED
+            + u32::from(is_tilted) * Self::TILTED;
+        Self {
+            rotation,
+            scale,
+            flags,
+        }
+    }
 }
 
 impl Property {

@@ -8,7 +8,7 @@ use heapless::Vec;
 use super::grid::GridBox;
 use super::{LevelData, LevelError, Object, ObjectId, layout};
 use crate::gx::Gpu;
-use crate::math::Transform;
+use crate::math::{Mat3, Mat4x3, Transform, Vec3};
 use crate::texture::{LoadError, Texture, TextureData, Uploads, Vram};
 
 /// Pieces that are this far apart in the tree share what is remembered of them.
@@ -21,11 +21,29 @@ pub struct Level<'a> {
     pub(super) textures: Vec<Texture<'a>, { layout::MAX_TEXTURES }>,
     /// In rising order.
     hidden: Vec<ObjectId, { Level::MAX_HIDDEN }>,
-    pub(super) moved: Vec<(ObjectId, Transform), { Level::MAX_MOVED }>,
+    pub(super) moved: Vec<Moved, { Level::MAX_MOVED }>,
     /// Where hidden objects used to hide others.
     pub(super) holes: Vec<GridBox, 8>,
     /// How each piece was last drawn, so that it does not flicker between two levels of detail.
     pub(super) history: [Cell<u8>; HISTORY],
+    /// The view of the last picture, if that was the left half of one in two passes.
+    pub(super) left_half: Cell<Option<Mat4x3>>,
+}
+
+/// An object that is away from its place.
+#[derive(Clone, Debug)]
+pub(super) struct Moved {
+    pub id: ObjectId,
+    pub position: [i32; 3],
+    pub orientation: layout::Orientation,
+}
+
+impl Moved {
+    pub fn transform(&self) -> Transform {
+        Transform::at(Vec3::from_bits(self.position))
+            .with_rotation(Mat3::from_bits(self.orientation.rotation))
+            .with_scale(Vec3::from_bits(self.orientation.scale))
+    }
 }
 
 impl<'d> LevelData<'d> {
@@ -79,6 +97,7 @@ impl<'d> LevelData<'d> {
             moved: Vec::new(),
             holes: Vec::new(),
             history: [const { Cell::new(0) }; HISTORY],
+            left_half: Cell::new(None),
         })
     }
 }
@@ -139,7 +158,7 @@ impl<'a> Level<'a> {
         !self.hidden.is_empty() && self.hidden.binary_search(&object.into()).is_ok()
     }
 
-    /// Moves an object that is marked as moving. Its scale must be positive.
+    /// Moves an object that is marked as moving.
     ///
     /// # Errors
     ///
@@ -155,12 +174,19 @@ impl<'a> Level<'a> {
             .filter(Object::is_moving)
             .ok_or(LevelError::NotMoving)?;
         let limit = Self::MAX_MOVED;
-        match self.moved.iter().position(|&(id, _)| id == object.id()) {
+        let moved = Moved {
+            id: object.id(),
+            position: transform.position.to_bits(),
+            orientation: layout::Orientation::new(
+                transform.rotation.to_bits(),
+                transform.scale.to_bits(),
+            ),
+        };
+        match self.moved.iter().position(|other| other.id == moved.id) {
             Some(place) if transform == object.transform() => _ = self.moved.remove(place),
-            Some(place) => self.moved[place].1 = transform,
+            Some(place) => self.moved[place] = moved,
             None if transform == object.transform() => {}
-            None => (self.moved.push((object.id(), transform)))
-                .map_err(|_| LevelError::TooManyChanges { limit })?,
+            None => (self.moved.push(moved)).map_err(|_| LevelError::TooManyChanges { limit })?,
         }
         Ok(())
     }
@@ -170,7 +196,7 @@ impl<'a> Level<'a> {
         let id = object.into();
         let at_rest = || Some(self.data.object_at(id)?.transform());
         self.moved_to(id)
-            .copied()
+            .map(Moved::transform)
             .or_else(at_rest)
             .unwrap_or_default()
     }
@@ -186,6 +212,7 @@ impl<'a> Level<'a> {
     /// camera alone. A game need not call this.
     pub fn forget_detail(&self) {
         self.history.iter().for_each(|entry| entry.set(0));
+        self.left_half.set(None);
     }
 
     #[inline]
@@ -193,10 +220,9 @@ impl<'a> Level<'a> {
         !(self.hidden.is_empty() && self.moved.is_empty())
     }
 
-    #[inline]
-    pub(super) fn moved_to(&self, id: ObjectId) -> Option<&Transform> {
-        let (_, transform) = self.moved.iter().find(|&&(own, _)| own == id)?;
-        Some(transform)
+    #[inline(never)]
+    pub(super) fn moved_to(&self, id: ObjectId) -> Option<&Moved> {
+        self.moved.iter().find(|moved| moved.id == id)
     }
 
     fn open_hole(&mut self, id: ObjectId) {

@@ -2,85 +2,95 @@
 
 use heapless::binary_heap::{BinaryHeap, Min};
 
-use super::Level;
 use super::depth::{DepthBuffer, cells};
+use super::grid::GridBox;
 use super::layout::{Node, Occluder, Orientation, Section};
-use super::projector::Projector;
+use super::projector::{Outline, Projector};
 use super::shadow::Rays;
-use crate::cull::ViewVolume;
+use super::{Level, ticks};
 
 /// A smaller occluder, in cells across and down, hides too little after its margin.
-const LEAST_CELLS: [usize; 2] = [4, 4];
+const LEAST_CELLS: [usize; 2] = [3, 4];
 
-/// The work allowed for a view, in cells filled. The rest are its other costs in that unit.
-const WORK: u32 = 20_000;
-const NODE_WORK: u32 = 80;
-const OCCLUDER_WORK: u32 = 200;
-const ROW_WORK: u32 = 12;
+/// What came of drawing the occluders.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Effort {
+    pub occluders: u32,
+    pub ticks: i32,
+}
 
 impl DepthBuffer {
-    /// Returns the number of occluders that it drew.
+    /// Draws occluders until they are used up, or have taken `allowed` ticks.
+    #[cfg_attr(
+        nds,
+        allow(unsafe_code),
+        unsafe(link_section = ".itcm.nds_gx.level_occluders")
+    )]
     #[inline(never)]
     pub fn add_occluders(
         &mut self,
         level: &Level,
-        volume: &ViewVolume,
         projector: &Projector,
         rays: &Rays,
-    ) -> u32 {
+        allowed: i32,
+    ) -> Effort {
         let data = level.data();
         let nodes = data.table::<Node>(Section::OccluderTree);
         let occluders = data.table::<Occluder>(Section::Occluders);
         let orientations = data.table::<Orientation>(Section::Orientations);
+        // A box looks wider from a corner.
+        let width = data.header.widest_occluder;
+        let farthest = rays.distance_at_which(width.saturating_add(width / 4), LEAST_CELLS[0]);
         // Each is a node's distance, then its index.
-        let mut queue = BinaryHeap::<u32, Min, 96>::new();
+        let mut queue = BinaryHeap::<u32, Min, 64>::new();
         _ = queue.push(0);
-        let (mut work, mut drawn) = (0, 0);
-        while let Some(node) = queue
-            .pop()
-            .and_then(|entry| nodes.get(entry as usize & 0xFFFF))
-            && work < WORK
+        let (mut effort, mut outline) = (Effort::default(), Outline::EVERYWHERE);
+        while let Some(entry) = queue.pop()
+            && let Some(node) = nodes.get(entry as usize & 0xFFFF)
+            && effort.ticks < allowed
         {
-            let is_clear = node.bounds.gap(&rays.lens) > 0;
+            effort.ticks += ticks::OCCLUDER_NODE;
+            // A camera that is in an occluder's space may be past the faces that it stands for.
+            let (is_clear, children) = (entry >> 16 > 0, node.children());
             let mut rows = 0..0;
             if is_clear {
-                work += NODE_WORK;
-                let Some(outline) = projector.outline(&node.bounds).on_screen() else {
+                if !self.shows(projector, &node.bounds, children.is_none(), &mut outline) {
                     continue;
-                };
+                }
                 let columns;
                 [columns, rows] = cells(&outline);
-                if columns.len() < LEAST_CELLS[0]
-                    || rows.len() < LEAST_CELLS[1]
-                    || self.hides(&outline)
-                {
+                if columns.len() < LEAST_CELLS[0] || rows.len() < LEAST_CELLS[1] {
                     continue;
                 }
             }
-            if let Some(children) = node.children() {
-                for (index, child) in children
-                    .clone()
-                    .zip(nodes.get(children).unwrap_or_default())
+            if let Some(children) = children {
+                for (index, child) in
+                    (children.start..).zip(nodes.get(children).unwrap_or_default())
                 {
-                    if volume.is_visible(&data.header.grid.cube(&child.bounds)) {
-                        let distance = child.bounds.gap(&rays.lens).max(0) as u32;
+                    let distance = child.bounds.gap(&rays.lens).max(0) as u32;
+                    if distance <= farthest && projector.is_in_view(&child.bounds) {
                         // An occluder that is left out only hides less.
                         _ = queue.push(distance << 16 | index as u32);
                     }
                 }
             } else if is_clear
-                && level.holes.iter().all(|hole| hole.gap(&node.bounds) > 0)
                 && let Some(occluder) = occluders.get(usize::from(node.links[0]))
-                && (occluder.sides & Occluder::FROM_BELOW != 0
-                    || rays.eye[1] > node.bounds.low()[1] + 2)
+                && holds(level, occluder, &node.bounds, rays)
                 && let Some(orientation) = orientations.get(usize::from(occluder.orientation))
             {
-                work += OCCLUDER_WORK + ROW_WORK * rows.len() as u32;
+                effort.ticks += ticks::OCCLUDER + ticks::ROW * rows.len() as i32;
                 let covered = self.add(rays, occluder, orientation, rows);
-                work += covered;
-                drawn += u32::from(covered > 0);
+                effort.ticks += ticks::CELL * covered as i32;
+                effort.occluders += u32::from(covered > 0);
             }
         }
-        drawn
+        effort
     }
+}
+
+/// Whether its faces are all there, and the eye is not under an open bottom.
+#[inline(always)]
+fn holds(level: &Level, occluder: &Occluder, space: &GridBox, rays: &Rays) -> bool {
+    (occluder.sides & Occluder::FROM_BELOW != 0 || rays.eye[1] > space.low()[1] + 2)
+        && level.holes.iter().all(|hole| hole.gap(space) > 0)
 }

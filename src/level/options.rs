@@ -17,16 +17,21 @@ pub struct DrawOptions {
     pub(super) attr: PolygonAttr,
     /// What the frame may hold once the level is drawn.
     pub(super) limit: RamCount,
+    pub(super) ticks: u32,
     pub(super) occlusion: bool,
     pub(super) full_detail: bool,
 }
 
 impl DrawOptions {
+    /// The default of [`with_ticks`](Self::with_ticks). A frame has 560,190.
+    pub const DEFAULT_TICKS: u32 = 265_000;
+
     /// Lit by the first light, with occlusion, in all the RAM that the frame has left.
     pub const fn new() -> Self {
         Self {
             attr: PolygonAttr::LIT,
             limit: RamCount::CAPACITY,
+            ticks: Self::DEFAULT_TICKS,
             occlusion: true,
             full_detail: false,
         }
@@ -41,7 +46,7 @@ impl DrawOptions {
     }
 
     /// Leaves this much RAM for what the game draws afterwards. What it has drawn before is always
-    /// allowed for. A larger reserve also makes the level quicker to draw.
+    /// allowed for.
     #[must_use]
     #[doc(alias = "budget")]
     pub const fn with_reserve(mut self, polygons: u16, vertices: u16) -> Self {
@@ -49,6 +54,17 @@ impl DrawOptions {
             polygons: RamCount::CAPACITY.polygons.saturating_sub(polygons),
             vertices: RamCount::CAPACITY.vertices.saturating_sub(vertices),
         };
+        self
+    }
+
+    /// About how long finding and drawing the level may take, in ticks of the bus. Detail is
+    /// lowered to keep to that, but no object is left out for it, so a view of very many objects
+    /// takes longer. Anything over 16 million is no limit.
+    #[must_use]
+    #[doc(alias = "time")]
+    pub const fn with_ticks(mut self, ticks: u32) -> Self {
+        const ENDLESS: u32 = 1 << 24;
+        self.ticks = if ticks < ENDLESS { ticks } else { ENDLESS };
         self
     }
 

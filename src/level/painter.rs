@@ -1,178 +1,45 @@
 //! Sends pieces of a level to the geometry engine, and never more than its RAM can hold.
 
-use super::layout::{self, Cluster, Detail, FACING_ONE, FACING_SHIFT, Mesh, Orientation, Section};
-use super::sight::Piece;
-use super::{DrawOptions, Level};
+use super::DrawOptions;
+use super::facing::Facing;
+use super::layout::{self, Detail, Mesh, Orientation, Section, Span};
+use super::room::Room;
+use super::sight::Sight;
+use super::tables::{Placed, Tables};
 use crate::gx::{
-    Alpha, Commands, DiffuseAmbient, DisplayList, Faces, Gpu, Lights, MatrixMode, PolygonAttr,
-    PolygonId, PopCount, RamCount, SpecularEmission, TextureBinding, TextureParams,
+    Alpha, Commands, DiffuseAmbient, DisplayList, Faces, Gpu, Lights, MatrixMode, MatrixSlot,
+    PolygonAttr, PolygonId, SpecularEmission, TextureBinding, TextureParams,
 };
-use crate::math::{Camera, Fixed, Mat3, Mat4, Mat4x3, Transform, Vec3, Vec4};
+use crate::math::{Camera, Fixed, Mat3, Mat4, Mat4x3, Vec3, Vec4};
 
 /// Each of the six clipping planes can add a vertex to a polygon.
-const CLIPPED_VERTICES: i32 = 6;
+const PLANES: u32 = 6;
 
-/// A piece, where it is now.
-pub(super) struct Placed<'l> {
-    pub mesh: &'l Mesh,
-    transform: Transform,
-    /// The flags of an [`Orientation`].
-    flags: u32,
-    id: u8,
-}
+/// A level of detail is chosen only if there is room for clipping to add this many vertices.
+const LIKELY_CLIPPING: u32 = 96;
 
-impl Placed<'_> {
-    /// Where `eye` is, from the centre of the mesh, in list units shifted by [`FACING_SHIFT`].
-    #[inline(always)]
-    pub fn locate(&self, eye: Vec3) -> [i32; 3] {
-        let Transform {
-            position,
-            rotation,
-            scale,
-        } = &self.transform;
-        let ([x, y, z], [px, py, pz]) = (eye.to_bits(), position.to_bits());
-        let mut eye = Vec3::from_bits([x.wrapping_sub(px), y.wrapping_sub(py), z.wrapping_sub(pz)]);
-        if self.flags & Orientation::ROTATED != 0 {
-            eye = Vec3::from_bits(rotation.rows.map(|axis| (axis.wide_dot(eye) >> 12) as i32));
-        }
-        let mut eye = eye.to_bits();
-        if self.flags & Orientation::SCALED != 0 {
-            eye = unscaled(eye, *scale);
-        }
-        let Mesh {
-            pivot,
-            bounds,
-            shift,
-            ..
-        } = self.mesh;
-        let along = |axis: usize| {
-            let in_list = eye[axis].wrapping_sub(pivot[axis]) >> shift;
-            in_list.wrapping_sub(bounds.centre[axis].into()) >> FACING_SHIFT
-        };
-        [along(0), along(1), along(2)]
-    }
-}
-
-#[inline(never)]
-fn unscaled(point: [i32; 3], scale: Vec3) -> [i32; 3] {
-    let scale = scale.to_array();
-    [0, 1, 2].map(|axis| {
-        Fixed::from_bits(point[axis])
-            .checked_div(scale[axis])
-            .map_or(0, Fixed::to_bits)
-    })
-}
-
-/// The tables that drawing reads, found once.
-pub(super) struct Tables<'l> {
-    pub level: &'l Level<'l>,
-    objects: &'l [layout::Object],
-    orientations: &'l [Orientation],
-    pub meshes: &'l [Mesh],
-    pub steps: &'l [layout::Step],
-    details: &'l [Detail],
-    clusters: &'l [Cluster],
-    commands: &'l [u32],
-}
-
-impl<'l> Tables<'l> {
-    pub fn new(level: &'l Level<'l>) -> Self {
-        let data = level.data();
-        Self {
-            level,
-            objects: data.table(Section::Objects),
-            orientations: data.table(Section::Orientations),
-            meshes: data.table(Section::Meshes),
-            steps: data.table(Section::Steps),
-            details: data.table(Section::Details),
-            clusters: data.table(Section::Clusters),
-            commands: data.table(Section::Commands),
-        }
-    }
-
-    #[inline(always)]
-    pub fn place(&self, piece: &Piece) -> Option<Placed<'l>> {
-        let object = self.objects.get(piece.object.index())?;
-        let is_moving = object.flags & layout::Object::MOVING != 0;
-        let (transform, flags) = match is_moving.then(|| self.level.moved_to(piece.object)) {
-            Some(Some(&transform)) => {
-                let scaled = if transform.scale == Vec3::ONE {
-                    0
-                } else {
-                    Orientation::SCALED
-                };
-                (transform, Orientation::ROTATED | scaled)
-            }
-            _ => {
-                let orientation = self.orientations.get(usize::from(object.orientation))?;
-                let transform = Transform {
-                    position: Vec3::from_bits(object.position),
-                    rotation: Mat3::from_bits(orientation.rotation),
-                    scale: Vec3::from_bits(orientation.scale),
-                };
-                (transform, orientation.flags)
-            }
-        };
-        Some(Placed {
-            mesh: self.meshes.get(usize::from(piece.mesh))?,
-            transform,
-            flags,
-            id: piece.slot as u8,
-        })
-    }
-
-    /// From the coarsest to the finest.
-    #[inline(always)]
-    pub fn details_of(&self, mesh: &Mesh) -> &'l [Detail] {
-        let rest = self
-            .details
-            .get(mesh.first_detail as usize..)
-            .unwrap_or_default();
-        rest.get(..mesh.details.into()).unwrap_or_default()
-    }
-}
-
-/// What is left of the RAM.
-#[derive(Clone, Copy)]
-pub(super) struct Room {
-    pub polygons: i32,
-    pub vertices: i32,
-}
-
-impl Room {
-    pub const ENDLESS: Self = Self {
-        polygons: i32::MAX,
-        vertices: i32::MAX,
-    };
-
-    /// This waits for the engine to catch up.
-    #[inline(always)]
-    pub fn measure(gpu: &mut impl Gpu, limit: RamCount) -> Self {
-        let stored = gpu.ram_count();
-        Self {
-            polygons: i32::from(limit.polygons) - i32::from(stored.polygons),
-            vertices: i32::from(limit.vertices) - i32::from(stored.vertices),
-        }
-    }
-
-    /// Whether the polygons fit even if they all face the eye, and `clipped` of them are cut by
-    /// every plane.
-    #[inline(always)]
-    pub fn holds(&self, polygons: u16, corners: u32, clipped: u16) -> bool {
-        i32::from(polygons) <= self.polygons
-            && corners as i32 + CLIPPED_VERTICES * i32::from(clipped) <= self.vertices
-    }
-}
+/// With fewer polygons, finding the eye costs more than culling clusters saves.
+const CULLED_POLYGONS: u16 = 40;
 
 pub(super) struct Painter<'p, G> {
-    pub gpu: &'p mut G,
+    gpu: &'p mut G,
     tables: &'p Tables<'p>,
     options: &'p DrawOptions,
+    eye: Option<Vec3>,
     /// The whole-numbered point near the eye that positions are sent from.
     origin: [i32; 3],
+    /// Where the matrix for that point is kept.
+    slot: MatrixSlot,
+    /// The RAM that is surely left. Measuring it stops the engine, so it is counted down until it
+    /// seems to run out.
+    room: Room,
     /// The material that the engine has, its attributes and its flags.
     material: (u16, PolygonAttr, u16),
+    /// That material, and whether its backs are drawn, while its attributes hold for any piece.
+    state: u32,
 }
+
+const NO_STATE: u32 = u32::MAX;
 
 impl<'p, G: Gpu> Painter<'p, G> {
     /// Loads the camera so that tiles meet exactly. The caller saves the position matrix.
@@ -183,11 +50,12 @@ impl<'p, G: Gpu> Painter<'p, G> {
     /// rounding in x, y or w.
     pub fn begin(
         gpu: &'p mut G,
+        slot: MatrixSlot,
+        sight: &Sight,
         tables: &'p Tables<'p>,
         options: &'p DrawOptions,
-        camera: &Camera,
-        anchor: Vec3,
     ) -> Self {
+        let (camera, anchor) = (sight.meshes.camera(), sight.anchor());
         let origin = anchor.to_bits().map(|bits| bits & !0xFFF);
         let mut position = camera.view;
         position.rows[3] = camera.view.transform_point(Vec3::from_bits(origin));
@@ -211,12 +79,17 @@ impl<'p, G: Gpu> Painter<'p, G> {
         gpu.matrix_mode(MatrixMode::Position);
         gpu.load_4x3(&position);
         load_projection(gpu, &projection);
+        gpu.store_matrix(slot);
         Self {
             gpu,
             tables,
             options,
+            eye: sight.eye,
             origin,
+            slot,
+            room: Room::NONE,
             material: (u16::MAX, options.attr, 0),
+            state: NO_STATE,
         }
     }
 
@@ -224,81 +97,131 @@ impl<'p, G: Gpu> Painter<'p, G> {
         load_projection(self.gpu, &camera.projection);
     }
 
-    /// Draws a piece whose polygons fit `room` unless they are clipped. Returns whether all did.
+    /// The RAM that is left. This waits for the engine to catch up.
+    #[inline(never)]
+    pub fn measure(&mut self) -> Room {
+        self.room = Room::measure(self.gpu, self.options.limit);
+        self.room
+    }
+
+    /// Draws a level of detail, whatever RAM is left.
+    pub fn draw_unlimited(&mut self, placed: &Placed, level: usize, is_over_eye: bool) {
+        self.room = Room::ENDLESS;
+        self.draw(placed, level, true, is_over_eye);
+    }
+
+    /// Draws the level of detail that is wanted, or the finest below it that has room. Returns
+    /// which that was, unless some of the piece is missing.
     #[inline(always)]
     pub fn draw(
         &mut self,
         placed: &Placed,
-        eye: Option<[i32; 3]>,
+        mut level: usize,
+        is_clipped: bool,
+        is_over_eye: bool,
+    ) -> Option<usize> {
+        // The far plane is not tested for.
+        let planes = if is_clipped { PLANES } else { 1 };
+        let mut is_measured = false;
+        let detail = loop {
+            let detail = self
+                .tables
+                .details
+                .get(placed.mesh.first_detail as usize + level)?;
+            let polygons = u32::from(detail.polygons);
+            if self
+                .room
+                .after(
+                    polygons,
+                    detail.corners + (planes * polygons).min(LIKELY_CLIPPING),
+                )
+                .is_some()
+            {
+                break detail;
+            }
+            if core::mem::replace(&mut is_measured, true) {
+                level = level.checked_sub(1)?;
+            } else {
+                self.measure();
+            }
+        };
+        self.place(placed);
+        let mut facing = Facing::unknown(is_over_eye || self.eye.is_none());
+        if detail.polygons >= CULLED_POLYGONS || placed.orientation.flags & Orientation::TILTED != 0
+        {
+            facing = facing_of(placed, &self.eye, self.options.attr);
+        }
+        self.send_clusters(placed, detail, &facing, planes)
+            .then_some(level)
+    }
+
+    /// Returns whether all had room.
+    #[inline(always)]
+    fn send_clusters(
+        &mut self,
+        placed: &Placed,
         detail: &Detail,
-        room: Room,
+        facing: &Facing,
+        planes: u32,
     ) -> bool {
         let first = detail.first_cluster as usize;
         let clusters = self
             .tables
             .clusters
             .get(first..first + usize::from(detail.clusters));
-        let is_tight = !room.holds(detail.polygons, detail.corners, detail.polygons);
-        let facing = Facing::new(placed.mesh, eye, self.options.attr);
-        self.push(placed);
-        let (mut is_whole, mut last) = (true, None);
-        let mut run = layout::Span::default();
+        let (mut is_whole, mut run) = (true, Span::default());
         for cluster in clusters.unwrap_or_default() {
-            if last != Some(cluster.material) {
+            let state = u32::from(cluster.material) << 1 | u32::from(facing.may_see_backs);
+            if state != self.state {
                 self.send(&mut run);
-                self.set_material(cluster.material, placed, &facing);
-                last = Some(cluster.material);
+                self.set_material(cluster.material, placed.slot, facing.may_see_backs);
             }
-            if facing.sees_only_backs(cluster, self.material.2) {
+            if facing.sees_only_backs(cluster) && self.material.1.faces() == Faces::Front {
                 continue;
             }
-            if is_tight || run.end != cluster.commands.start {
+            let polygons = u32::from(cluster.polygons);
+            let vertices = u32::from(cluster.corners) + planes * polygons;
+            let room = self.room.after(polygons, vertices);
+            if room.is_none() || run.end != cluster.commands.start {
                 self.send(&mut run);
-                let Cluster {
-                    polygons, corners, ..
-                } = *cluster;
-                if is_tight
-                    && !Room::measure(self.gpu, self.options.limit).holds(
-                        polygons,
-                        corners.into(),
-                        polygons,
-                    )
-                {
-                    is_whole = false;
-                    continue;
-                }
-                run.start = cluster.commands.start;
+                run = Span {
+                    start: cluster.commands.start,
+                    end: cluster.commands.start,
+                };
             }
-            run.end = cluster.commands.end;
+            match room.or_else(|| self.measure().after(polygons, vertices)) {
+                Some(room) => (self.room, run.end) = (room, cluster.commands.end),
+                None => is_whole = false,
+            }
         }
         self.send(&mut run);
         self.gpu.end();
-        self.gpu.pop_matrix(PopCount::ONE);
         is_whole
     }
 
     #[inline(always)]
-    fn push(
+    fn place(
         &mut self,
-        Placed {
+        &Placed {
             mesh,
-            transform,
-            flags,
+            position,
+            orientation,
             ..
         }: &Placed,
     ) {
-        let position = transform.position.to_bits();
-        let position =
-            Vec3::from_bits([0, 1, 2].map(|axis| position[axis].wrapping_sub(self.origin[axis])));
-        self.gpu.push_matrix();
-        if flags & Orientation::ROTATED == 0 {
+        let along = |axis: usize| position[axis].wrapping_sub(self.origin[axis]);
+        let position = Vec3::from_bits([along(0), along(1), along(2)]);
+        self.gpu.restore_matrix(self.slot);
+        if orientation.flags & Orientation::ROTATED == 0 {
             self.gpu.translate(position);
         } else {
-            self.gpu
-                .multiply_4x3(&Mat4x3::new(transform.rotation, position));
+            self.gpu.multiply_4x3(&Mat4x3::new(
+                Mat3::from_bits(orientation.rotation),
+                position,
+            ));
         }
-        if flags & Orientation::SCALED != 0 {
-            self.gpu.scale(transform.scale);
+        if orientation.flags & Orientation::SCALED != 0 {
+            self.gpu.scale(Vec3::from_bits(orientation.scale));
         }
         if mesh.flags & Mesh::DISPLACED != 0 {
             self.gpu.translate(Vec3::from_bits(mesh.pivot));
@@ -308,35 +231,39 @@ impl<'p, G: Gpu> Painter<'p, G> {
 
     /// Sends the clusters that have gathered.
     #[inline(always)]
-    fn send(&mut self, run: &mut layout::Span) {
+    fn send(&mut self, run: &mut Span) {
         if let Some(words @ [_, ..]) = run.of(self.tables.commands) {
             self.gpu.call(DisplayList::trusted(words));
         }
         run.start = run.end;
     }
 
-    #[inline(always)]
-    fn set_material(&mut self, index: u16, placed: &Placed, facing: &Facing) {
+    #[inline(never)]
+    fn set_material(&mut self, index: u16, slot: u16, may_see_backs: bool) {
         if self.material.0 != index {
             self.load_material(index);
         }
-        let (_, mut attr, flags) = self.material;
-        if flags & layout::Material::SHELTERED_BACKS != 0
-            && facing.may_see_backs
-            && attr.faces() == Faces::Front
+        let (_, attr, flags) = &mut self.material;
+        self.state = u32::from(index) << 1 | u32::from(may_see_backs);
+        if *flags & layout::Material::SHELTERED_BACKS != 0
+            && self.options.attr.faces() == Faces::Front
         {
-            attr = attr.with_faces(Faces::Both);
+            *attr = attr.with_faces(if may_see_backs {
+                Faces::Both
+            } else {
+                Faces::Front
+            });
         }
-        if flags & layout::Material::TRANSLUCENT != 0 {
+        if *flags & layout::Material::TRANSLUCENT != 0 {
             // Translucent polygons blend only with those of other IDs.
-            attr = attr.with_id(PolygonId::from_field(
-                u32::from(placed.id) + 7 * u32::from(index),
+            *attr = attr.with_id(PolygonId::from_field(
+                u32::from(slot) + 7 * u32::from(index),
             ));
+            self.state = NO_STATE;
         }
-        self.gpu.polygon_attr(attr);
+        self.gpu.polygon_attr(*attr);
     }
 
-    #[inline(never)]
     fn load_material(&mut self, index: u16) {
         let level = self.tables.level;
         let materials = level.data().table::<layout::Material>(Section::Materials);
@@ -391,53 +318,10 @@ fn combined(base: PolygonAttr, own: PolygonAttr) -> PolygonAttr {
         .with_alpha(Alpha::from_field(alpha))
 }
 
-/// The eye, as the clusters of one piece need it.
-struct Facing {
-    eye: [i32; 3],
-    /// At least its distance. It is 0 if no cluster may be culled.
-    distance: i32,
-    /// The eye is below the mesh, or inside its box.
-    may_see_backs: bool,
-}
-
-impl Facing {
-    #[inline(always)]
-    fn new(mesh: &Mesh, eye: Option<[i32; 3]>, attr: PolygonAttr) -> Self {
-        let Some(eye) = eye else {
-            return Self {
-                eye: [0; 3],
-                distance: 0,
-                may_see_backs: true,
-            };
-        };
-        let ([x, y, z], half) = (
-            eye.map(i32::unsigned_abs),
-            mesh.bounds
-                .half
-                .map(|half| (half as u32 >> FACING_SHIFT) + 1),
-        );
-        let is_inside = x <= half[0] && y <= half[1] && z <= half[2];
-        let longest = x.max(y).max(z);
-        let can_cull = longest < 1 << 21 && attr.faces() == Faces::Front;
-        Self {
-            eye,
-            distance: if can_cull {
-                ((x + y + z + longest) / 2 + 1) as i32
-            } else {
-                0
-            },
-            may_see_backs: is_inside || (eye[1] < 0 && y > half[1]),
-        }
-    }
-
-    #[inline(always)]
-    fn sees_only_backs(&self, cluster: &Cluster, material_flags: u16) -> bool {
-        let shows_backs =
-            self.may_see_backs && material_flags & layout::Material::SHELTERED_BACKS != 0;
-        self.distance > 0 && !shows_backs && {
-            let along = |axis: usize| i32::from(cluster.axis[axis]) * self.eye[axis];
-            let ahead = along(0) + along(1) + along(2) + i32::from(cluster.spread) * self.distance;
-            ahead < FACING_ONE * i32::from(cluster.plane)
-        }
+#[inline(never)]
+fn facing_of(placed: &Placed, eye: &Option<Vec3>, attr: PolygonAttr) -> Facing {
+    match eye.as_ref().and_then(|eye| placed.locate(eye)) {
+        Some(eye) => Facing::new(placed.mesh, eye, attr.faces() == Faces::Front),
+        None => Facing::unknown(true),
     }
 }

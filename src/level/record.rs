@@ -58,6 +58,22 @@ pub(super) const fn cast<T: Record>(words: &[u32]) -> &[T] {
     unsafe { core::slice::from_raw_parts(words.as_ptr().cast(), count) }
 }
 
+/// Like [`cast`], to change them.
+#[inline(always)]
+pub(super) const fn cast_mut<T: Record>(words: &mut [u32]) -> &mut [T] {
+    let count = size_of_val(words) / size_of::<T>();
+    // SAFETY: as in `cast`; and a record has no padding, so the words stay initialised.
+    unsafe { core::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), count) }
+}
+
+/// The words of a record that is a whole number of them.
+#[inline(always)]
+pub(super) const fn words_of<T: Record>(record: &T) -> &[u32] {
+    const { assert!(align_of::<T>() == 4) };
+    // SAFETY: the record is aligned for words, and all its bytes are initialised.
+    unsafe { core::slice::from_raw_parts(core::ptr::from_ref(record).cast(), size_of::<T>() / 4) }
+}
+
 /// The records as a file holds them.
 #[cfg(reference)]
 pub const fn bytes_of<T: Record>(records: &[T]) -> &[u8] {

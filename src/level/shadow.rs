@@ -6,11 +6,13 @@
 
 use core::ops::Range;
 
-use super::depth::{COLUMNS, DepthBuffer, ROWS};
+use super::depth::{COLUMNS, DepthBuffer, NEAREST, ROWS};
 use super::grid::GridBox;
 use super::layout::{Occluder, Orientation};
-use super::projector::{NEARNESS_BITS, Projector, reciprocal};
-use crate::math::divider;
+use super::projector::{NEARNESS_BITS, Projector, product, reciprocal};
+use super::record::cast_mut;
+use crate::gx::{SCREEN_HEIGHT, SCREEN_WIDTH};
+use crate::math::{Mat4, divider};
 
 /// How far inside a silhouette a cell must be, in eighths of a pixel: the hardware moves each
 /// vertex by up to a pixel, and the rest is for the rounding here.
@@ -41,17 +43,21 @@ pub(super) struct Rays {
     components: [Linear; 3],
     /// The box round the eye and the near plane's rectangle. Polygons in it may be clipped away.
     pub lens: GridBox,
+    /// From the centre of a cell to the end of its margin, across and down, in 32nds of a cell.
+    reach: [i32; 2],
+    /// The columns that a width takes at a distance of the same length.
+    focal_length: u32,
 }
 
 impl Rays {
     /// Nothing for a parallel projection, or one too extreme for the arithmetic.
-    pub fn new(projector: &Projector, eye: [i32; 3]) -> Option<Self> {
-        let [x, y, w] = [0, 1, 2].map(|part| projector.axes.map(|axis| axis[part]));
+    pub fn new(projector: &Projector, projection: &Mat4, eye: [i32; 3]) -> Option<Self> {
+        let [x, y, w] = projector.parts.map(|part| part.get());
         let adjugate = [cross(y, w), cross(w, x), cross(x, y)];
         let determinant: i64 = (0..3)
             .map(|axis| i64::from(x[axis]) * i64::from(adjugate[0][axis]))
             .sum();
-        if determinant == 0 || !(0..1 << 30).contains(&projector.near) {
+        if determinant == 0 || !projector.is_plain {
             return None;
         }
         let mut components = [Linear::default(); 3];
@@ -74,7 +80,8 @@ impl Rays {
                 per_row,
                 middle: ahead as i32 + (per_column + per_row) / 2,
             };
-            let at_near = |component: i64| ((component * projector.near) >> NEARNESS_BITS) as i32;
+            let at_near =
+                |component: i64| ((component * i64::from(projector.near)) >> NEARNESS_BITS) as i32;
             let spread = across.abs() + down.abs();
             low[axis] += at_near(ahead - spread).min(0) - 2;
             high[axis] += at_near(ahead + spread).max(0) + 3;
@@ -83,11 +90,21 @@ impl Rays {
             .iter()
             .chain(&high)
             .all(|value| value.abs() < i16::MAX.into());
+        let scales = [projection.rows[0].x, projection.rows[1].y]
+            .map(|scale| scale.to_bits().saturating_abs().clamp(1, 1 << 20));
         fits.then(|| Self {
             eye,
+            reach: reach(scales),
+            focal_length: (scales[0] as u32 * COLUMNS as u32 / 2).div_ceil(1 << 12),
             components,
             lens: GridBox::between(low, high),
         })
+    }
+
+    /// The distance past which `width` takes fewer than so many columns.
+    #[inline(always)]
+    pub fn distance_at_which(&self, width: u32, columns: usize) -> u32 {
+        (width.saturating_mul(self.focal_length) / columns as u32).min(u16::MAX.into())
     }
 
     /// The rays' component along `direction`, and how far `point` is from the eye that way.
@@ -105,6 +122,25 @@ impl Rays {
         };
         (component, dot(point))
     }
+}
+
+/// [`Rays::reach`], for the largest viewport in which a projection with these scales has square
+/// pixels: half of the screen, when it is drawn in two passes or split between players.
+fn reach([across, down]: [i32; 2]) -> [i32; 2] {
+    let (width, height) = (SCREEN_WIDTH as i32, SCREEN_HEIGHT as i32);
+    let along = |cells: usize, pixels: i32| {
+        16 + divider::div32(4 * MARGIN * cells as i32 + pixels - 1, pixels)
+    };
+    [
+        along(
+            COLUMNS,
+            (divider::div32(height * down, across) + 1).clamp(32, width),
+        ),
+        along(
+            ROWS,
+            (divider::div32(width * across, down) + 1).clamp(32, height),
+        ),
+    ]
 }
 
 fn cross([ax, ay, az]: [i32; 3], [bx, by, bz]: [i32; 3]) -> [i32; 3] {
@@ -138,13 +174,11 @@ impl Linear {
 
     /// Its least over each cell and the margin round it.
     #[inline(always)]
-    fn least(self) -> Self {
-        // In 32nds of a cell.
-        const ACROSS: i32 = 16 + MARGIN * COLUMNS as i32 / 64;
-        const DOWN: i32 = 16 + MARGIN * ROWS as i32 / 48;
+    fn least(self, [across, down]: [i32; 2]) -> Self {
         // Each step was rounded by up to one, and is taken up to half a screen's times.
         const ROUNDING: i32 = (COLUMNS + ROWS) as i32 / 2;
-        let slack = (self.per_column.abs() * ACROSS / 32) + (self.per_row.abs() * DOWN / 32);
+        let slack =
+            ((self.per_column.abs() >> 5) + 1) * across + ((self.per_row.abs() >> 5) + 1) * down;
         Self {
             middle: self.middle.saturating_sub(slack + ROUNDING),
             ..self
@@ -161,21 +195,27 @@ struct Spans {
 impl Spans {
     /// Keeps the cells in which `edge` is nowhere negative.
     #[inline(always)]
-    fn cut(&mut self, edge: Linear) {
+    fn cut(&mut self, edge: Linear, margins: [i32; 2]) {
         let Linear {
             per_column,
             per_row,
             middle,
-        } = edge.least();
+        } = edge.least(margins);
         // A level edge is tilted a little, and moved in by as much.
         let run = per_column.abs().max(per_row.abs() >> 8).max(1);
         let middle = middle.saturating_sub((run - per_column.abs()) * (COLUMNS as i32 / 2));
         let (mantissa, zeros) = reciprocal(run as u32);
-        let over =
-            |value: i32| (i64::from(value) * i64::from(mantissa)) >> (47 - COLUMN_BITS - zeros);
-        let step = over(per_row) as i32;
-        let mut reach = over(middle).clamp(-1 << 28, 1 << 28) as i32
-            + step * (self.rows.start as i32 - ROWS as i32 / 2);
+        // The quotient by `run`, in columns. One that is far off the screen is cut short.
+        let over = |value: i32| {
+            const SCALE: u32 = 30 - COLUMN_BITS;
+            let scaled = match zeros.checked_sub(SCALE) {
+                Some(up) => value.clamp(-run << 15, run << 15) << up,
+                None => value >> (SCALE - zeros),
+            };
+            product(scaled, (mantissa << 15) as i32)
+        };
+        let step = over(per_row);
+        let mut reach = over(middle) + step * (self.rows.start as i32 - ROWS as i32 / 2);
         for row in &mut self.reaches[usize::from(per_column < 0)][self.rows.clone()] {
             *row = reach.min(*row);
             reach += step;
@@ -216,17 +256,18 @@ impl DepthBuffer {
         {
             for (_, other) in faces.iter().enumerate().filter(|&(other, _)| other != axis) {
                 for &exit in &other.planes[usize::from(other.is_outside)..] {
-                    spans.cut(front.planes[0].minus(exit));
+                    spans.cut(front.planes[0].minus(exit), rays.reach);
                 }
             }
         }
-        self.fill(&spans, back.least())
+        self.fill(&spans, back.least(rays.reach))
     }
 
     #[inline(always)]
     fn fill(&mut self, spans: &Spans, plane: Linear) -> u32 {
-        const LIMIT: i32 = (u16::MAX as i32) << PLANE_BITS;
+        const LIMIT: i32 = NEAREST << PLANE_BITS;
         const HALF: i32 = COLUMNS as i32 / 2;
+        let rows = cast_mut::<[u16; COLUMNS]>(&mut self.pairs);
         let (mut covered, mut nearest) = (0, 0);
         for row in spans.rows.clone() {
             let first = -(spans.reaches[0][row] >> COLUMN_BITS);
@@ -244,7 +285,7 @@ impl DepthBuffer {
                 (nearness, step) = (nearness.min(end).clamp(0, LIMIT), 0);
             }
             nearest = nearest.max(nearness).max(end.min(LIMIT));
-            let cells = &mut self.rows[row][(first + HALF) as usize..(last + HALF + 1) as usize];
+            let cells = &mut rows[row][(first + HALF) as usize..(last + HALF + 1) as usize];
             covered += cells.len() as u32;
             for cell in cells {
                 *cell = (*cell).max((nearness >> PLANE_BITS) as u16);

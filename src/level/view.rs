@@ -2,17 +2,18 @@
 
 use core::fmt;
 
-use super::painter::{Painter, Tables};
+use super::painter::Painter;
 use super::sight::Sight;
+use super::tables::Tables;
 use super::{DrawOptions, Drawn, Level, draw};
 use crate::cull::RangeCube;
-use crate::gx::{Alpha, Faces, Frame, Gpu};
+use crate::gx::{Alpha, Faces, Frame, Gpu, MatrixSlot};
 use crate::math::Camera;
 use crate::mesh;
 
 /// A level as one camera sees it. It knows what the level's walls hide.
 ///
-/// It takes 6 KiB, so keep it on the stack for the frame, and do not move it about.
+/// It takes under 3 KiB, so keep it on the stack for the frame, and do not move it about.
 ///
 /// ```
 /// # use nds_gx::{level::Level, prelude::*};
@@ -27,7 +28,6 @@ use crate::mesh;
 pub struct View<'l> {
     sight: Sight<'l>,
     pub(super) options: DrawOptions,
-    occluders: u32,
 }
 
 impl Level<'_> {
@@ -62,12 +62,11 @@ impl Level<'_> {
         let mut view = View {
             sight: Sight::new(self, camera),
             options,
-            occluders: 0,
         };
         let is_solid = options.attr.alpha() == Alpha::OPAQUE
             && matches!(options.attr.faces(), Faces::Front | Faces::Both);
         if options.occlusion && is_solid {
-            view.occluders = view.sight.find_occluders();
+            view.sight.find_occluders((options.ticks / 3) as i32);
         }
         view
     }
@@ -98,9 +97,9 @@ impl View<'_> {
         let drawn = frame.scope(
             |_| {},
             |frame| {
-                let (gpu, anchor) = (frame.unchecked(), self.sight.anchor());
+                let slot = MatrixSlot::new(frame.stack_level());
                 let mut painter =
-                    Painter::begin(gpu, &tables, &self.options, self.meshes().camera(), anchor);
+                    Painter::begin(frame.unchecked(), slot, &self.sight, &tables, &self.options);
                 let drawn = if self.options.full_detail {
                     draw::in_full(&mut painter, &self.sight, &tables)
                 } else {
@@ -111,7 +110,7 @@ impl View<'_> {
             },
         );
         Drawn {
-            occluders: self.occluders,
+            occluders: self.sight.effort.occluders,
             ..drawn
         }
     }
@@ -121,7 +120,7 @@ impl fmt::Debug for View<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("View")
             .field("camera", self.meshes().camera())
-            .field("occluders", &self.occluders)
+            .field("occluders", &self.sight.effort.occluders)
             .finish_non_exhaustive()
     }
 }
@@ -129,6 +128,10 @@ impl fmt::Debug for View<'_> {
 #[cfg(feature = "defmt")]
 impl defmt::Format for View<'_> {
     fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(f, "View {{ occluders: {}, .. }}", self.occluders);
+        defmt::write!(
+            f,
+            "View {{ occluders: {}, .. }}",
+            self.sight.effort.occluders
+        );
     }
 }

@@ -6,6 +6,7 @@
 mod level_stage;
 
 use core::fmt::Write;
+use core::mem::MaybeUninit;
 
 use level_stage as stage;
 use nds_gx::gx::{RamCount, Readback};
@@ -30,22 +31,33 @@ fn run(mut ds: System) -> ! {
     let &[is_measuring, has_occlusion, first, end, ref words @ ..] = rt::payload() else {
         panic!("the tool appends a request");
     };
-    let vram = Vram::<1024>::with_capacity();
-    let level = LevelData::parse(words).and_then(|data| data.load(&vram, &mut ds.gpu));
-    let level = level.unwrap_or_else(|error| panic!("{error}"));
+    let level = load(&mut ds, words);
     if is_measuring == 0 {
-        fly(&mut ds, &level, first as usize, has_occlusion != 0);
+        fly(&mut ds, level, first as usize, has_occlusion != 0);
     }
     let options = stage::OPTIONS.with_occlusion(has_occlusion != 0);
     for index in first..end {
         measure(
             &mut ds,
-            &level,
+            level,
             &stage::camera(level.data(), index as usize),
             options,
         );
     }
     rt::exit(0)
+}
+
+/// Into statics, as a game should: that leaves the stack in DTCM for drawing.
+#[inline(never)]
+fn load(ds: &mut System, words: &'static [u32]) -> &'static Level<'static> {
+    static mut VRAM: MaybeUninit<Vram<512>> = MaybeUninit::uninit();
+    static mut LEVEL: MaybeUninit<Level> = MaybeUninit::uninit();
+    let places = (&raw mut VRAM, &raw mut LEVEL);
+    // SAFETY: this function runs once, and nothing else can name the statics.
+    let (vram, place) = unsafe { (&mut *places.0, &mut *places.1) };
+    let vram = &*vram.write(Vram::with_capacity());
+    let level = LevelData::parse(words).and_then(|data| data.load(vram, &mut ds.gpu));
+    place.write(level.unwrap_or_else(|error| panic!("{error}")))
 }
 
 /// Prints the `sample` line of a frame that has no help from earlier ones.
@@ -59,6 +71,7 @@ fn measure(ds: &mut System, level: &Level, camera: &Camera, options: DrawOptions
 }
 
 /// The ticks last until the engine is idle.
+#[inline(never)]
 fn draw(
     ds: &mut System,
     level: &Level,

@@ -97,10 +97,7 @@ impl LevelFile {
 
     /// Draws the viewer's first frame or, `in_full_detail`, what it would be with endless RAM.
     pub fn draw(&self, gpu: &mut Reference, shot: &Shot, in_full_detail: bool) -> Result<()> {
-        let (data, vram) = (
-            LevelData::parse(&self.words)?,
-            Vram::<1024>::with_capacity(),
-        );
+        let (data, vram) = (LevelData::parse(&self.words)?, Vram::<512>::with_capacity());
         let camera = stage::camera(&data, shot.camera_index(&data)?.unwrap_or(0));
         let level = data.load(&vram, gpu)?;
         if in_full_detail {

@@ -14,6 +14,12 @@ use crate::mesh::vector::Vector;
 /// The views of each class of direction.
 const VIEWS: usize = 16;
 
+/// The first classes, which look up from below.
+const BELOW: usize = 4;
+
+/// How much the DS's estimate of a distance widens a cluster's cone.
+const SPREAD_SLACK: f64 = 1.12;
+
 /// A difference in a colour channel starts to count at the first, and is wholly wrong at the second.
 const COLOR_RAMP: [f64; 2] = [0.04, 0.18];
 
@@ -29,6 +35,22 @@ pub(super) struct Detail {
     pub clusters: Vec<Cluster>,
 }
 
+/// What a mesh's levels of detail cost and correct.
+pub(super) struct Steps {
+    /// As [`nds_gx::level::write::Mesh::least`].
+    pub least: Step,
+    /// For each class of direction in turn, a step to each level but the coarsest.
+    pub by_direction: Vec<Step>,
+}
+
+/// A level of detail from one class of direction.
+#[derive(Clone, Copy)]
+struct Rating {
+    vertices: f64,
+    words: f64,
+    error: f64,
+}
+
 /// A parallel view of a mesh's box.
 struct View {
     /// Towards the eye.
@@ -37,14 +59,14 @@ struct View {
     origins: Vec<Vector>,
 }
 
-/// For each class of direction in turn, a step for each of `details`, which go from coarse to fine.
+/// `details` go from coarse to fine.
 pub(super) fn steps(
     details: &[Detail],
     bounds: &Aabb,
     palette: &Palette,
     appearance: &Appearance,
     rays: usize,
-) -> Vec<Step> {
+) -> Steps {
     let rays = if details.len() > 1 {
         rays.div_ceil(VIEWS * DIRECTIONS)
     } else {
@@ -63,81 +85,88 @@ pub(super) fn steps(
     };
     let truth = details.last().map(pictures).unwrap_or_default();
     let by_class = |values: Vec<f64>| values.chunks(VIEWS).map(mean).collect::<Vec<_>>();
-    let measure = |(index, detail): (usize, &Detail)| {
-        let costs = by_class(
+    let rate = |(index, detail): (usize, &Detail)| {
+        let vertices = by_class(
             views
                 .iter()
-                .map(|view| view.cost(detail, palette))
+                .map(|view| view.vertices(detail, palette))
                 .collect(),
         );
-        if index + 1 == details.len() {
-            return (costs, vec![0.0; DIRECTIONS]);
-        }
-        let errors = by_class(
-            pictures(detail)
-                .iter()
-                .zip(&truth)
-                .map(|(a, b)| difference(a, b))
-                .collect(),
-        );
-        let (overall, unseen) = (
-            mean(&errors[4..]),
-            UNSEEN_ERROR * 0.7_f64.powi(index as i32),
-        );
-        (
-            costs,
+        let words = by_class(views.iter().map(|view| view.words(detail)).collect());
+        let mut errors = vec![0.0; DIRECTIONS];
+        if index + 1 < details.len() {
+            errors = by_class(
+                pictures(detail)
+                    .iter()
+                    .zip(&truth)
+                    .map(|(a, b)| difference(a, b))
+                    .collect(),
+            );
+            let (overall, unseen) = (
+                mean(&errors[BELOW..]),
+                UNSEEN_ERROR * 0.7_f64.powi(index as i32),
+            );
             errors
-                .iter()
-                .map(|error| error + (overall - error) * BLEND + unseen)
-                .collect(),
-        )
+                .iter_mut()
+                .for_each(|error| *error += (overall - *error) * BLEND + unseen);
+        }
+        let rating = |class: usize| Rating {
+            vertices: vertices[class],
+            words: words[class],
+            error: errors[class],
+        };
+        (0..DIRECTIONS).map(rating).collect::<Vec<_>>()
     };
-    let measures: Vec<_> = details.iter().enumerate().map(measure).collect();
-    let points = |class: usize| {
-        measures
+    let ratings: Vec<_> = details.iter().enumerate().map(rate).collect();
+    let ladders =
+        (0..DIRECTIONS).map(|class| ladder(ratings.iter().map(|level| level[class]).collect()));
+    let by_direction: Vec<_> = ladders.flatten().collect();
+    let most = |part: fn(&Rating) -> f64| {
+        ratings[0][BELOW..]
             .iter()
-            .map(|(costs, errors)| (costs[class], errors[class]))
-            .collect()
+            .map(part)
+            .fold(0.0, f64::max)
+            .ceil() as u16
     };
-    (0..DIRECTIONS)
-        .flat_map(|class| ladder(points(class)))
-        .collect()
+    let least = Step {
+        vertices: most(|rating| rating.vertices),
+        words: most(|rating| rating.words),
+        worth: by_direction
+            .iter()
+            .map(|step| step.worth)
+            .max()
+            .unwrap_or(0),
+    };
+    Steps {
+        least,
+        by_direction,
+    }
 }
 
 fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len().max(1) as f64
 }
 
-/// The steps between levels of the given costs and errors. Those that are off the convex hull get
-/// the worth of the hull's edge, so that they are only ever passed through.
-fn ladder(mut points: Vec<(f64, f64)>) -> Vec<Step> {
-    for index in 1..points.len() {
-        points[index].0 = points[index].0.max(points[index - 1].0 + 0.5);
+/// The steps between levels. Those that are off the convex hull of cost and error get the worth of
+/// the hull's edge, so that they are only ever passed through.
+fn ladder(mut levels: Vec<Rating>) -> Vec<Step> {
+    for index in 1..levels.len() {
+        levels[index].vertices = levels[index].vertices.max(levels[index - 1].vertices + 0.5);
+        levels[index].words = levels[index].words.max(levels[index - 1].words);
     }
-    let cost = |index: usize| {
-        (points[index].0.round()
-            - if index > 0 {
-                points[index - 1].0.round()
-            } else {
-                0.0
-            }) as u16
-    };
-    let mut steps = vec![Step {
-        cost: cost(0),
-        worth: u16::MAX,
-    }];
-    while steps.len() < points.len() {
-        let from = points[steps.len() - 1];
-        let gains = (steps.len()..points.len())
-            .map(|to| (to, (from.1 - points[to].1) / (points[to].0 - from.0)));
-        let (to, gain) = gains
-            .max_by(|a, b| a.1.total_cmp(&b.1))
+    let mut steps = Vec::new();
+    while steps.len() + 1 < levels.len() {
+        let (from, finer) = (levels[steps.len()], steps.len() + 1..levels.len());
+        let gain =
+            |to: usize| (from.error - levels[to].error) / (levels[to].vertices - from.vertices);
+        let to = finer
+            .max_by(|&a, &b| gain(a).total_cmp(&gain(b)))
             .expect("a level is left");
-        let worth = (f64::from(FULL_WORTH) + f64::from(STEPS_TO_DOUBLE) * gain.max(1e-9).log2())
-            .round() as u16;
-        steps.extend((steps.len()..=to).map(|index| Step {
-            cost: cost(index),
-            worth,
+        let worth = f64::from(FULL_WORTH) + f64::from(STEPS_TO_DOUBLE) * gain(to).max(1e-9).log2();
+        steps.extend(levels[steps.len()..=to].windows(2).map(|pair| Step {
+            vertices: (pair[1].vertices.round() - pair[0].vertices.round()) as u16,
+            words: (pair[1].words.round() - pair[0].words.round()) as u16,
+            worth: worth.round() as u16,
         }));
     }
     steps
@@ -221,8 +250,23 @@ impl View {
         self.origins.iter().map(sample).collect()
     }
 
+    /// The words of the clusters that are not turned away from here.
+    fn words(&self, detail: &Detail) -> f64 {
+        let is_sent = |cluster: &&Cluster| {
+            Vector::from(cluster.record.axis).dot(self.back)
+                + SPREAD_SLACK * f64::from(cluster.record.spread)
+                >= 0.0
+        };
+        detail
+            .clusters
+            .iter()
+            .filter(is_sent)
+            .map(|cluster| cluster.commands.len() as f64)
+            .sum()
+    }
+
     /// The RAM that the level takes from here, in vertices.
-    fn cost(&self, detail: &Detail, palette: &Palette) -> f64 {
+    fn vertices(&self, detail: &Detail, palette: &Palette) -> f64 {
         let (mut polygons, mut vertices) = (0, 0);
         for cluster in &detail.clusters {
             for run in &cluster.runs {

@@ -41,8 +41,7 @@ pub(super) fn trimmed(triangles: &[Triangle], palette: &Palette, is_small: bool)
     let is_sheltered = |origin: Vector, direction: Vector| {
         let [_, exit] = bounds.crossing(origin, direction.map(f64::recip));
         let leaves_below = origin.0[1] + direction.0[1] * exit.max(0.0) <= bounds.low.0[1] + 1e-9;
-        (leaves_below && direction.0[1] < 0.0)
-            || blockers.first(origin, direction, |_| true).is_some()
+        (leaves_below && direction.0[1] < 0.0) || blockers.blocks(origin, direction)
     };
     let is_unseen = |triangle: &Triangle| {
         every_ray(triangle, 1.0, &is_buried)

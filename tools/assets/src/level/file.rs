@@ -139,15 +139,7 @@ impl<T: Record + Eq + Hash> Distinct<T> {
 }
 
 pub(super) fn orientation(axes: [Vector; 3], scale: Vector) -> layout::Orientation {
-    let (rotation, scale) = (rotation_bits(axes), bits(scale).map(|bits| bits.max(1)));
-    let is_rotated = rotation != [4096, 0, 0, 0, 4096, 0, 0, 0, 4096];
-    let flags = u32::from(is_rotated) * layout::Orientation::ROTATED
-        + u32::from(scale != [4096; 3]) * layout::Orientation::SCALED;
-    layout::Orientation {
-        rotation,
-        scale,
-        flags,
-    }
+    layout::Orientation::new(rotation_bits(axes), bits(scale).map(|bits| bits.max(1)))
 }
 
 /// The level's grid, in floating point.
@@ -220,7 +212,7 @@ impl Sections {
             .sum()
     }
 
-    fn into_words(self, grid: Grid, fingerprint: u64) -> Vec<u32> {
+    fn into_words(self, grid: Grid, widest_occluder: u32, fingerprint: u64) -> Vec<u32> {
         let mut end = size_of::<Header>() as u32 / 4;
         let sections = self.0.each_ref().map(|words| {
             end += words.len() as u32;
@@ -238,6 +230,7 @@ impl Sections {
             words: end,
             fingerprint,
             grid,
+            widest_occluder,
             sections,
         }];
         let header = layout::bytes_of(&header)
@@ -312,7 +305,7 @@ impl Contents<'_> {
             ..self.report(&sections, &warnings)
         };
         self.check_size(&report)?;
-        let words = sections.into_words(ruler.grid, fingerprint);
+        let words = sections.into_words(ruler.grid, occluders::widest(&records), fingerprint);
         // `include_level!` relies on this check.
         LevelData::parse(&words).map_err(|error| error.to_string())?;
         Ok(Converted { words, report })
@@ -329,12 +322,14 @@ impl Contents<'_> {
             pivot,
             bounds: chunk.space.enclose(&chunk.bounds),
             first_detail: sections.count::<layout::Detail>(Section::Details) as u32,
+            first_step: sections.count::<layout::Step>(Section::Steps) as u32,
+            least: chunk.steps.least,
             details: chunk.details.len() as u8,
             shift,
-            flags: u16::from(pivot != [0; 3] || shift != 0) * layout::Mesh::DISPLACED,
+            flags: u32::from(pivot != [0; 3] || shift != 0) * layout::Mesh::DISPLACED,
         };
         sections.add(Section::Meshes, &[mesh]);
-        sections.add(Section::Steps, &chunk.steps);
+        sections.add(Section::Steps, &chunk.steps.by_direction);
         for detail in &chunk.details {
             let records = || detail.clusters.iter().map(|cluster| cluster.record);
             let record = layout::Detail {

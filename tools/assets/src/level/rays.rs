@@ -53,6 +53,14 @@ impl<'a> Target<'a> {
         nearest
     }
 
+    /// Whether anything is hit.
+    pub fn blocks(&self, origin: Vector, direction: Vector) -> bool {
+        // No box is within a negative reach, so the search ends at the first hit.
+        let reach = Cell::new(f64::INFINITY);
+        self.cast(origin, direction, &reach, |_| reach.set(-1.0));
+        reach.get() < 0.0
+    }
+
     /// Every hit, the nearest first.
     pub fn all(&self, origin: Vector, direction: Vector) -> Vec<Hit<'a>> {
         let mut hits = Vec::new();

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use nds_gx::level::write::{MAX_DETAILS, Step};
+use nds_gx::level::write::MAX_DETAILS;
 use rayon::prelude::*;
 
-use super::appraise::{self, Detail};
+use super::appraise::{self, Detail, Steps};
 use super::bvh::Aabb;
 use super::encode::{Encoder, ListSpace};
 use super::kit::{Kit, Original};
@@ -42,7 +42,7 @@ pub(super) struct Chunk {
     pub bounds: Aabb,
     /// From coarse to fine.
     pub details: Vec<Detail>,
-    pub steps: Vec<Step>,
+    pub steps: Steps,
     pub blocks: Vec<Block>,
 }
 
@@ -184,7 +184,7 @@ impl<'a> Context<'a> {
         if details.is_empty() {
             return Ok(None);
         }
-        let rays = (self.effort * (40 * source.len()).clamp(4000, 30_000) as f64) as usize;
+        let rays = (self.effort * (30 * source.len()).clamp(1200, 16_000) as f64) as usize;
         let blocks = match cut.original.is_fixed {
             true => occluders::find(source, opaque, palette, cut.chunks.len() > 1 || !is_small),
             false => Vec::new(),

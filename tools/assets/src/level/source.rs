@@ -11,8 +11,8 @@ use super::kit::Kit;
 use super::palette::Palette;
 use super::shapes::{Context, Shape};
 use super::{Converted, Error, Options, file};
-use crate::mesh::read;
 use crate::mesh::scene::Scene;
+use crate::mesh::{self, read};
 
 /// A level's model, read and ready to convert.
 #[derive(Clone)]
@@ -60,6 +60,12 @@ impl Source {
             return Err(Error::in_file(
                 path,
                 "a level fits its polygons to each frame, so it takes no limit: the game can leave it less with `DrawOptions::with_reserve`",
+            ));
+        }
+        if options.mesh.animation != mesh::Options::new().animation {
+            return Err(Error::in_file(
+                path,
+                "a level has all of its nodes and no clips, so it takes no options for those",
             ));
         }
         Ok(Self {

@@ -31,7 +31,19 @@ pub struct Args {
 }
 
 /// The options of a model that a level refuses, with the reason, or has no use for.
-const MESH_OPTIONS: [&str; 3] = ["max-polygons", "detail-levels", "texture-size"];
+const MESH_OPTIONS: [&str; 11] = [
+    "max-polygons",
+    "detail-levels",
+    "texture-size",
+    "nodes",
+    "without-nodes",
+    "clips",
+    "clips-from",
+    "joints",
+    "key-error",
+    "weight-error",
+    "no-animation",
+];
 
 pub fn run(args: Args) -> Result<()> {
     let out = args

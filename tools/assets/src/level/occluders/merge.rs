@@ -12,6 +12,9 @@ use crate::mesh::vector::Vector;
 /// The share of its height, and of its thickness, that a block keeps when it joins another.
 const KEPT: [f64; 2] = [0.85, 0.4];
 
+/// The share of its height that a lintel keeps to reach into the wall beside it.
+const KEPT_BESIDE_LARGER: f64 = 0.6;
+
 /// A block grows to at most this many times its height, so that a far part of it can be culled.
 const LONGEST: f64 = 12.0;
 
@@ -74,15 +77,20 @@ impl Block {
             true => other.extent.high.0[axis] - self.extent.high.0[axis],
             false => self.extent.low.0[axis] - other.extent.low.0[axis],
         };
+        // A larger neighbour has a block of its own, which this need only overlap.
+        let is_alike = other.extent.size().0[tall] * KEPT[0] <= size.0[tall];
+        let kept = if is_alike {
+            KEPT[0]
+        } else {
+            KEPT_BESIDE_LARGER
+        };
         let fits = (self.sides ^ other.sides) & ALL_SIDES == 0
-            && keeps(tall, KEPT[0])
+            && keeps(tall, kept)
             && keeps(thin, KEPT[1]);
         let is_edgeways = size.0[axis] < 0.5 * size.0[thin];
         if !fits || is_edgeways || gain <= tolerance || size.0[axis] > LONGEST * size.0[tall] {
             return None;
         }
-        // A larger neighbour has a block of its own, which this need only overlap.
-        let is_alike = other.extent.size().0[tall] * KEPT[0] <= size.0[tall];
         let gain = if is_alike {
             gain
         } else {

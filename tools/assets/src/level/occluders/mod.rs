@@ -27,8 +27,8 @@ const ALL_SIDES: u16 = 0b11_11_11;
 /// A box of a prop must show this share of the side of the prop's own box; one of architecture, this.
 const LEAST_SHARE: [f64; 2] = [0.12, 0.01];
 
-/// A box that is smaller than this share of the level's large ones is not worth the DS's time.
-const LEAST_SHARE_OF_LEVEL: f64 = 0.04;
+/// A box that is smaller than this share of the level's typical one is not worth the DS's time.
+const LEAST_SHARE_OF_LEVEL: f64 = 0.08;
 
 /// A box, of no thickness if it is part of a face.
 #[derive(Clone, Copy, Debug)]
@@ -102,13 +102,9 @@ pub(super) fn place(
     let blocks: Vec<Block> = groups
         .flat_map(|blocks| merge::merged(blocks, ruler.step / 4.0))
         .collect();
-    let mut worths: Vec<f64> = blocks.iter().map(Block::worth).collect();
-    worths.sort_by(f64::total_cmp);
-    let least = worths
-        .get(worths.len() * 3 / 4)
-        .map_or(0.0, |large| large * LEAST_SHARE_OF_LEVEL);
+    let least = typical_bulk(&blocks) * LEAST_SHARE_OF_LEVEL;
     let (mut leaves, mut records) = (Vec::new(), Vec::new());
-    for block in blocks.iter().filter(|block| block.worth() >= least) {
+    for block in blocks.iter().filter(|block| block.bulk() >= least) {
         if let Some(bounds) = block.on_grid(ruler) {
             let keep_out = block.in_world(&block.keep_out).intersection(&kit.bounds);
             leaves.push(Node {
@@ -126,7 +122,39 @@ pub(super) fn place(
     (leaves, records)
 }
 
+/// As [`layout::Header::widest_occluder`].
+pub(super) fn widest(occluders: &[layout::Occluder]) -> u32 {
+    let width = |occluder: &layout::Occluder| {
+        let mut halves = occluder.bounds.half;
+        halves.sort_unstable();
+        2 * halves[1] as u32
+    };
+    occluders.iter().map(width).max().unwrap_or(0)
+}
+
+/// The bulk that half of all the blocks' worth is at least in.
+fn typical_bulk(blocks: &[Block]) -> f64 {
+    let mut blocks: Vec<_> = blocks
+        .iter()
+        .map(|block| (block.bulk(), block.worth()))
+        .collect();
+    blocks.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut rest = blocks.iter().map(|(_, worth)| worth).sum::<f64>() / 2.0;
+    let middle = blocks.into_iter().find(|(_, worth)| {
+        rest -= worth;
+        rest <= 0.0
+    });
+    middle.map_or(0.0, |(bulk, _)| bulk)
+}
+
 impl Block {
+    /// Its worth, less the length that makes it narrow: the DS keeps a margin inside each edge.
+    fn bulk(&self) -> f64 {
+        let mut sides = self.extent.size().0;
+        sides.sort_by(f64::total_cmp);
+        self.worth().min(2.0 * sides[1] * sides[1])
+    }
+
     fn worth(&self) -> f64 {
         lattice::worth(&self.extent, 1)
     }
@@ -146,7 +174,8 @@ impl Block {
     fn stands_for(&self, flat: &Self) -> bool {
         let face = flat.in_world(&flat.extent);
         let near = self.keep_out.grown(Vector([1e-3 * face.size().reach(); 3]));
-        near.touches(&face) && lattice::worth(&near.intersection(&face), 1) > 0.6 * flat.worth()
+        near.touches(&face)
+            && lattice::worth(&near.intersection(&face), 1) > 0.6 * lattice::worth(&face, 1)
     }
 
     /// In the world, with its axes in the order and the sense that is nearest to the world's, so
