@@ -15,6 +15,7 @@ mod formats;
 mod inverse;
 mod matrix;
 mod measure;
+pub(crate) mod multiply;
 mod operators;
 mod projection;
 mod quaternion;

@@ -28,7 +28,6 @@
 mod brush;
 mod fill;
 mod ids;
-mod multiply;
 mod paint;
 mod screen;
 mod sprite;

@@ -6,10 +6,10 @@ use super::span::Span;
 use super::{Overlay, Rect};
 use crate::gx::Sink;
 use crate::math::divider::div32;
+use crate::math::multiply::times_low_half;
 use crate::math::{Angle, Fixed};
 use crate::overlay::Sprite;
 use crate::overlay::brush::{Corners, packed};
-use crate::overlay::multiply::times_low_half;
 
 /// The most that a turned sprite's width and height may add up to, in pixels with 12 fraction bits.
 const LARGEST_TURNED: i32 = 4096 << 12;

@@ -3,8 +3,8 @@
 
 use crate::gx::bits::pair;
 use crate::math::divider::div64_32;
+use crate::math::multiply::{times_high_half, times_low_half};
 use crate::math::{Camera, Fixed, Vec3};
-use crate::overlay::multiply::{times_high_half, times_low_half};
 
 /// How many bits a coordinate loses here.
 pub(super) const SHIFT: u32 = 4;

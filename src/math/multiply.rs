@@ -5,7 +5,7 @@ macro_rules! products {
         $(#[$doc])*
         #[inline(always)]
         #[allow(unsafe_code)]
-        pub(super) fn $name(word: i32, halves: i32, plus: i32) -> i32 {
+        pub(crate) fn $name(word: i32, halves: i32, plus: i32) -> i32 {
             #[cfg(all(nds, not(thumb)))]
             {
                 let sum;
