@@ -29,6 +29,7 @@
 //! | collide with terrain | [`Map`](crate::ground::Map), [`MapCollision`] |
 //! | collide with several things | a tuple, an array or a slice of them; [`Objects`] |
 //! | walk and jump | [`Body`] |
+//! | ride a moving box or another plain shape | [`Platform`] |
 //! | follow a character | [`FollowCamera`] |
 
 mod body;
@@ -37,7 +38,10 @@ mod capsule;
 mod collider;
 mod contact;
 mod data;
+mod ground;
 mod groups;
+mod objects;
+mod platform;
 mod query;
 mod search;
 mod shapes;
@@ -53,4 +57,7 @@ pub(crate) use data::Instances;
 #[doc(hidden)]
 pub use data::write;
 pub use data::{CollisionMesh, PlacedMesh, Tags};
+pub use ground::MapCollision;
+pub use objects::Objects;
+pub use platform::Platform;
 pub use search::{MAX_SIZE, Search};

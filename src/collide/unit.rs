@@ -6,7 +6,7 @@ use crate::math::vector::{FineUnit, wide_cross};
 use crate::math::{Fixed, Vec3, divider};
 
 /// A vector of length one, with [`Unit::BITS`] fraction bits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Eq, PartialOrd, Ord)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(super) struct Unit(pub [i32; 3]);
 
@@ -71,6 +71,14 @@ impl Unit {
 
     pub const fn rounded(self) -> Vec3 {
         FineUnit(self.0).rounded()
+    }
+}
+
+/// An array's own comparison is a call of `memcmp`.
+impl PartialEq for Unit {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        Vec3::from_bits(self.0) == Vec3::from_bits(other.0)
     }
 }
 

@@ -51,7 +51,7 @@ impl Walker<'_, '_> {
     fn pushed_out(&self, start: Vec3) -> Option<Vec3> {
         let (mut feet, mut first_depth) = (start, None);
         for _ in 0..MAX_PUSHES {
-            let Some(touch) = self.nearby.deepest(self.build.shape(feet), LEAST_DEPTH) else {
+            let Some(touch) = self.nearby.deepest(&self.build.shape(feet), LEAST_DEPTH) else {
                 return Some(feet);
             };
             // Nothing is nearer to the axis than this, so no such push takes it through anything.

@@ -76,6 +76,19 @@ impl Walker<'_, '_> {
             return None;
         }
         let inwards = -Unit::of(Vec3::from_bits(normal.0).with_y(Fixed::ZERO))?;
+        // A wall that goes on up has no tread, whatever lies within it.
+        let (outside, through) = (
+            (point - inwards.times(SKIN)).with_y(limit),
+            inwards.times(SKIN * 2),
+        );
+        if impact.top > limit
+            && self
+                .nearby
+                .cast(outside, through)
+                .is_some_and(|hit| !self.is_gentle(hit.normal()))
+        {
+            return None;
+        }
         let probe = |reach: Fixed, lowest: Fixed| {
             let start = (point + inwards.times(reach)).with_y(limit);
             let motion = up(lowest - limit);

@@ -9,7 +9,7 @@ mod stride;
 
 use self::footing::Footing;
 use self::nearby::Nearby;
-use self::ride::Platform;
+use self::ride::Mount;
 use self::stride::Walker;
 use super::collider::source;
 use super::query::{Source, Touch};
@@ -52,7 +52,9 @@ pub struct Body {
     floor: Option<Footing>,
     wall: Option<Touch>,
     ceiling: Option<Touch>,
-    platform: Option<Platform>,
+    mount: Option<Mount>,
+    /// The speed of the platform that it has left, which it keeps until it lands.
+    momentum: Vec3,
     /// Whether it was put where it is, and so may be deep inside something.
     is_placed: bool,
     /// Frames until it looks for a way out again, after finding none.
@@ -107,7 +109,8 @@ impl Body {
             floor: None,
             wall: None,
             ceiling: None,
-            platform: None,
+            mount: None,
+            momentum: Vec3::ZERO,
             is_placed: true,
             escape_wait: 0,
         }
@@ -187,13 +190,11 @@ impl Body {
     /// No speed takes it through a surface. A motion of over 1,024 units is shortened to that.
     #[inline]
     pub fn walk(&mut self, world: &(impl Collider + ?Sized), motion: Vec3) {
-        let carried = self
-            .platform
-            .and_then(|platform| platform.carry(world, self.feet));
+        let carried = self.mount.and_then(|mount| mount.carry(world, self.feet));
         self.advance(&source(world), motion, carried);
-        self.platform = self
+        self.mount = self
             .floor
-            .and_then(|floor| Platform::of(world, floor.touch.label.object));
+            .and_then(|floor| Mount::of(world, floor.touch.label.object));
     }
 
     fn advance(&mut self, source: &dyn Source, motion: Vec3, carried: Option<(usize, Vec3)>) {
@@ -206,7 +207,9 @@ impl Body {
             self.floor,
         );
         if let Some((object, motion)) = carried {
-            walker.ride(object, motion);
+            self.momentum = walker.ride(Some(object), motion);
+        } else if self.momentum != Vec3::ZERO {
+            self.momentum = walker.ride(None, self.momentum);
         }
 
         let pulled = (self.vertical_speed - self.gravity).max(-self.max_fall_speed);
@@ -227,6 +230,9 @@ impl Body {
         (self.feet, self.floor, self.wall, self.ceiling) =
             (walker.feet, walker.floor, walker.wall, walker.ceiling);
         self.is_placed = false;
+        if self.floor.is_some() {
+            self.momentum = Vec3::ZERO;
+        }
     }
 
     /// Starts a jump that rises by `height`, if it is on the ground. Returns whether it did.
@@ -251,8 +257,8 @@ impl Body {
     /// Puts it somewhere, at rest. If that is inside something, the next walk gets it out.
     #[doc(alias = "teleport")]
     pub const fn set_position(&mut self, feet: Vec3) {
-        (self.feet, self.vertical_speed) = (feet, Fixed::ZERO);
-        (self.floor, self.wall, self.ceiling, self.platform) = (None, None, None, None);
+        (self.feet, self.vertical_speed, self.momentum) = (feet, Fixed::ZERO, Vec3::ZERO);
+        (self.floor, self.wall, self.ceiling, self.mount) = (None, None, None, None);
         (self.is_placed, self.escape_wait) = (true, 0);
     }
 

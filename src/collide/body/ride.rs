@@ -4,18 +4,18 @@ use super::MAX_MOTION;
 use super::stride::Walker;
 use crate::collide::unit::{reach, saturating_add, saturating_sub};
 use crate::collide::{Collider, MAX_SIZE};
-use crate::math::{Mat3, Vec3};
+use crate::math::{Fixed, Mat3, Vec3};
 
 /// The object that a body stands on, and where that was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub(super) struct Platform {
+pub(super) struct Mount {
     object: usize,
     position: Vec3,
     rotation: Mat3,
 }
 
-impl Platform {
+impl Mount {
     #[inline]
     pub fn of(world: &(impl Collider + ?Sized), object: usize) -> Option<Self> {
         let transform = world.transform_of(object)?;
@@ -54,12 +54,15 @@ impl Platform {
 }
 
 impl Walker<'_, '_> {
-    /// Moves with the object that it stands on, as far as everything else allows.
-    pub fn ride(&mut self, object: usize, motion: Vec3) {
+    /// Moves with the object that it stands on, as far as everything else allows. Returns the
+    /// speed that it would leave the object with: a rising platform would overtake it otherwise.
+    pub fn ride(&mut self, object: Option<usize>, motion: Vec3) -> Vec3 {
         let start = self.feet;
-        self.slide(motion, Some(object), |_, _| None::<()>);
+        self.slide(motion, object, |_, _| None::<()>);
+        let moved = self.feet - start;
         if let Some(floor) = &mut self.floor {
-            floor.touch.point = (floor.touch.point() + self.feet - start).to_bits();
+            floor.touch.point = (floor.touch.point() + moved).to_bits();
         }
+        moved.with_y(moved.y.min(motion.y).max(Fixed::ZERO))
     }
 }

@@ -1,7 +1,7 @@
 //! Moving across: along floors and walls, and up steps.
 
 use super::footing::{Footing, rise};
-use super::nearby::{Nearby, bounds};
+use super::nearby::Nearby;
 use super::slide::along;
 use super::{Build, MAX_MOTION, SKIN};
 use crate::collide::query::{Impact, Shape, Touch};
@@ -88,7 +88,8 @@ impl<'a, 'w> Walker<'a, 'w> {
             None => (-vertical_speed, vertical_speed),
         };
         let within = |length: Fixed| length.clamp(Fixed::ZERO, build.height * 2) + SKIN * 2;
-        let [low, high] = bounds(&build.shape(self.feet), Vec3::ZERO);
+        let side = Vec3::new(build.radius, Fixed::ZERO, build.radius);
+        let (low, high) = (self.feet - side, self.feet + side + up(build.height));
         self.nearby.gather([
             low - Vec3::new(across, within(below), across),
             high + Vec3::new(across, within(above), across),
@@ -105,7 +106,7 @@ impl<'a, 'w> Walker<'a, 'w> {
     pub fn advance(&mut self, motion: Vec3, ignored: Option<usize>) -> Option<Impact> {
         let Some(mut impact) = self
             .nearby
-            .sweep(self.build.shape(self.feet), motion, ignored)
+            .sweep(&self.build.shape(self.feet), motion, ignored)
         else {
             self.feet += motion;
             return None;
@@ -133,7 +134,11 @@ impl<'a, 'w> Walker<'a, 'w> {
                 .floor
                 .map_or(Fixed::ZERO, |floor| floor.touch.point().y - self.feet.y);
             let before = self.feet;
-            self.floor = self.descend(self.snap_depth(stride), self.build.step_height.max(hang));
+            let hang = self.build.step_height.max(hang);
+            // The floor is usually just there, and a short sweep has less to test.
+            self.floor = self
+                .descend(SKIN * 3, hang)
+                .or_else(|| self.descend(self.snap_depth(stride) - SKIN * 3, hang));
             if self.floor.is_none() {
                 self.feet = before;
             }

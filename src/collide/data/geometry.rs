@@ -2,15 +2,14 @@
 
 use super::layout::*;
 use super::placement::Placement;
-use super::tree::{Probe, Walk};
+use super::probe::Probe;
+use super::tree::walk;
 use crate::collide::Search;
-use crate::collide::search::Piece;
+use crate::collide::search::{Label, Piece};
 use crate::math::Vec3;
 
 /// Three 16-bit indices of vertices, and a tag.
 type TriangleWords = [u32; 2];
-/// x and y, and then z.
-type VertexWords = [u32; 2];
 
 #[derive(Clone, Copy)]
 pub(super) struct Geometry<'a> {
@@ -50,22 +49,23 @@ impl<'a> Geometry<'a> {
     /// Offers the triangles near a search, whose region must touch the mesh's bounds.
     #[inline(never)]
     pub fn search(&self, placement: &Placement<'_>, object: usize, search: &mut Search<'_>) {
-        let mut probe = placement.probe(&search.region);
-        let mut walk = Walk::new(self.nodes);
-        while let Some(leaf) = walk.next(&probe) {
-            let revision = search.region.revision;
+        let mut probe = Probe::everything();
+        placement.aim(&mut probe, &search.region);
+        walk(self.nodes, &mut probe, &mut |leaf, probe| {
             for triangle in self.triangles.get(leaf).unwrap_or_default() {
                 if let Some(vertices) = self.vertices_of(triangle)
-                    && is_near(vertices, &probe)
+                    && probe.touches_triangle(vertices)
+                    && offer(
+                        vertices,
+                        placement,
+                        search.label(object, tag(triangle)),
+                        search,
+                    )
                 {
-                    let label = search.label(object, tag(triangle));
-                    search.offer(&Piece::triangle(placed(vertices, placement), label));
+                    placement.refit(probe, &search.region);
                 }
             }
-            if search.region.revision != revision {
-                placement.refit(&mut probe, &search.region);
-            }
-        }
+        });
     }
 
     /// A triangle's corners in the world, and its tag.
@@ -97,22 +97,17 @@ fn coordinates(&[xy, z]: &VertexWords) -> [i32; 3] {
     [low_half(xy), high_half(xy), low_half(z)]
 }
 
-#[inline(always)]
-fn is_near([a, b, c]: [&VertexWords; 3], probe: &Probe) -> bool {
-    let overlaps = |axis: usize| {
-        let [a, b, c] = [
-            coordinates(a)[axis],
-            coordinates(b)[axis],
-            coordinates(c)[axis],
-        ];
-        let (low, high) = (probe.low[axis], probe.high[axis]);
-        if a < low {
-            b >= low || c >= low
-        } else {
-            a <= high || b <= high || c <= high
-        }
-    };
-    overlaps(0) && overlaps(1) && overlaps(2)
+/// Returns whether the search's region has shrunk.
+#[inline(never)]
+fn offer(
+    vertices: [&VertexWords; 3],
+    placement: &Placement<'_>,
+    label: Label,
+    search: &mut Search<'_>,
+) -> bool {
+    let revision = search.region.revision;
+    search.offer(&Piece::triangle(placed(vertices, placement), label));
+    search.region.revision != revision
 }
 
 #[inline(always)]

@@ -6,9 +6,10 @@ use super::geometry::Geometry;
 use super::layout::*;
 use super::mesh::Placed;
 use super::placement::Placement;
-use super::tree::{Probe, Walk};
+use super::probe::Probe;
+use super::tree::walk;
 use crate::collide::Search;
-use crate::collide::search::Region;
+
 use crate::collide::unit::{reach, saturating_add, saturating_sub};
 use crate::cull::Triangle;
 use crate::math::{Fixed, Transform, Vec3};
@@ -66,19 +67,18 @@ impl<'a> Instances<'a> {
         transform_of: impl Fn(u16) -> Transform,
     ) {
         let grid = Grid::from_words(self.grid, Grid::LEVEL_EXPONENTS);
-        let half_size =
-            |region: &Region| on_grid(region.half_size, &grid) + Vec3::from_bits([4; 3]);
         let region = &search.region;
         let start = on_grid(region.center, &grid) - on_grid(grid.origin, &grid);
-        let mut probe = Probe::new(
+        let half_size = on_grid(region.half_size, &grid) + Vec3::from_bits([4; 3]);
+        let mut probe = Probe::everything();
+        probe.aim(
             start,
             on_grid(region.motion, &grid),
-            half_size(region),
+            half_size,
             region.limit,
         );
-        let mut walk = Walk::new(self.nodes);
-        while let Some(leaf) = walk.next(&probe) {
-            let revision = search.region.revision;
+        walk(self.nodes, &mut probe, &mut |leaf, probe| {
+            let limit = search.region.limit;
             for instance in self.fixed.get(leaf).unwrap_or_default() {
                 if let Some((geometry, placement, object)) = self.instance(instance)
                     && is_solid(object)
@@ -86,10 +86,10 @@ impl<'a> Instances<'a> {
                     geometry.search(&placement, object.into(), search);
                 }
             }
-            if search.region.revision != revision {
-                probe.fit(half_size(&search.region), search.region.limit);
+            if search.region.limit != limit {
+                probe.shorten(search.region.limit);
             }
-        }
+        });
         for &[object, mesh, radius] in self.movers {
             let transform = transform_of(object as u16);
             let radius =

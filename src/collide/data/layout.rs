@@ -12,17 +12,14 @@ pub(super) const MAGIC: u32 = u32::from_le_bytes(*b"GXCO");
 pub(super) const VERSION: u32 = 1;
 pub(super) const HEADER_WORDS: usize = 4;
 
-/// The largest coordinate on a grid. The sum or difference of two fits 16 bits.
-pub const GRID_REACH: i32 = (1 << 14) - 1;
-
-/// The most triangles in a leaf.
-pub const MAX_LEAF: usize = 7;
-
 /// The most branches above a leaf.
 pub const MAX_DEPTH: usize = 32;
 
 /// A box as three words of `high << 16 | low`, and a link.
 pub(super) type NodeWords = [u32; 4];
+
+/// A vertex as x and y, and then z.
+pub(super) type VertexWords = [u32; 2];
 
 /// A link is `first << 5 | axis << 3 | count`. With a count of 0, `first` is the first of two
 /// children, which lies lower along `axis`.

@@ -8,6 +8,7 @@ mod instances;
 mod layout;
 mod mesh;
 mod placement;
+mod probe;
 mod tags;
 mod tree;
 #[cfg(reference)]

@@ -4,7 +4,7 @@
 //! search's region comes back to the grid, and grows by more than the inverse can be out.
 
 use super::layout::{Grid, vector};
-use super::tree::Probe;
+use super::probe::Probe;
 use crate::collide::search::Region;
 use crate::collide::unit::reach;
 use crate::math::vector::wide_cross;
@@ -145,37 +145,28 @@ impl Placement<'_> {
         Some([ends[0].into(), ends[1].into()])
     }
 
-    /// A region on the grid. It must be near the mesh.
-    #[inline]
-    pub fn probe(&self, region: &Region) -> Probe {
-        let probe = || {
-            let motion = if region.motion == Vec3::ZERO {
-                Vec3::ZERO
-            } else {
-                self.on_grid::<false>(region.motion)?
-            };
-            Some(Probe::new(
-                self.on_grid::<false>(self.offset(region))?,
-                motion,
-                self.half_size(region)?,
-                region.limit,
-            ))
-        };
-        if self.basis[SHIFTS] & FLAT == 0
-            && let Some(probe) = probe()
-        {
-            probe
+    /// Puts a region on the grid, unless it is too large for that. It must be near the mesh.
+    #[inline(always)]
+    pub fn aim(&self, probe: &mut Probe, region: &Region) -> Option<()> {
+        let half_size = self.half_size(region)?;
+        let start = self.on_grid::<false>(self.offset(region))?;
+        let motion = if region.motion == Vec3::ZERO {
+            Vec3::ZERO
         } else {
-            Probe::everything()
-        }
+            self.on_grid::<false>(region.motion)?
+        };
+        probe.aim(start, motion, half_size, region.limit);
+        Some(())
     }
 
     /// Follows a region that has shrunk.
+    #[inline(never)]
     pub fn refit(&self, probe: &mut Probe, region: &Region) {
-        if probe.prunes
-            && let Some(half_size) = self.half_size(region)
-        {
-            probe.fit(half_size, region.limit);
+        if region.motion == Vec3::ZERO {
+            // Aimed anew, since a region that was too large for the grid may no longer be.
+            self.aim(probe, region);
+        } else {
+            probe.shorten(region.limit);
         }
     }
 
@@ -188,6 +179,9 @@ impl Placement<'_> {
 
     #[inline]
     fn half_size(&self, region: &Region) -> Option<Vec3> {
+        if self.basis[SHIFTS] & FLAT != 0 {
+            return None;
+        }
         // The inverse is good to 20 bits.
         let lengths = [self.offset(region), region.motion, region.half_size];
         let size = lengths

@@ -5,10 +5,13 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::layout::*;
-pub use super::layout::{GRID_REACH, Grid, MAX_DEPTH, MAX_LEAF, MESH_SECTION};
+pub use super::layout::{Grid, MAX_DEPTH, MESH_SECTION};
 use super::placement;
 pub use super::placement::{AXIS_BITS, AXIS_LIMIT};
 use crate::math::{Fixed, Vec3};
+
+/// The largest coordinate on a grid.
+pub const GRID_REACH: i32 = (1 << 14) - 1;
 
 /// A box of a tree. The root comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,7 +38,7 @@ pub enum Link {
     Leaf {
         /// The first of them.
         first: u32,
-        /// From 1 to [`MAX_LEAF`].
+        /// From 1 to 7.
         count: u8,
     },
 }

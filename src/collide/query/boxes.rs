@@ -12,29 +12,45 @@ const AXES: [Unit; 3] = [Unit::X, Unit::Y, Unit::Z];
 struct BoxOverlap<'a> {
     cube: &'a RangeCube,
     deepest: Option<Touch>,
+    /// The triangle of the deepest contact, whose point is worked out only at the end.
+    triangle: Option<[Vec3; 3]>,
+}
+
+impl BoxOverlap<'_> {
+    fn keep(&mut self, touch: Touch, triangle: Option<[Vec3; 3]>) {
+        let bits = |triangle: Option<[Vec3; 3]>| triangle.map(|corners| corners.map(Vec3::to_bits));
+        if keep_least(&mut self.deepest, touch)
+            || self.deepest == Some(touch) && bits(triangle) < bits(self.triangle)
+        {
+            self.triangle = triangle;
+        }
+    }
 }
 
 impl Visitor for BoxOverlap<'_> {
     fn visit(&mut self, piece: &Piece, _: &mut Region) {
-        let touch = if piece.radius == Fixed::ZERO {
-            box_in_triangle(self.cube, piece)
-        } else {
-            box_in_capsule(self.cube, piece)
-        };
-        if let Some(touch) = touch {
-            keep_least(&mut self.deepest, touch);
+        let least = self.deepest.map_or(Fixed::ZERO, |touch| -touch.clearance);
+        if piece.radius != Fixed::ZERO {
+            if let Some(touch) = box_in_capsule(self.cube, piece) {
+                self.keep(touch, None);
+            }
+        } else if let Some((depth, normal)) = out_of_triangle(self.cube, &piece.corners, least) {
+            self.keep(
+                touch(depth, normal, Vec3::ZERO, piece.label),
+                Some(piece.corners),
+            );
         }
     }
 
     fn visit_solid(&mut self, solid: &RangeCube, label: Label) -> bool {
         let (low, high) = (self.cube.min(), self.cube.max());
         if let Some((depth, normal)) =
-            shortest_way_out(self.cube, &[solid.min(), solid.max()], AXES)
+            shortest_way_out(self.cube, &[solid.min(), solid.max()], AXES, Fixed::ZERO)
         {
             let middle = RangeCube::new(low.max(solid.min()), high.min(solid.max())).center();
-            keep_least(
-                &mut self.deepest,
+            self.keep(
                 touch(depth, normal, onto_face(solid, normal, middle), label),
+                None,
             );
         }
         true
@@ -48,19 +64,14 @@ pub(in crate::collide) fn overlap_box(source: &dyn Source, cube: &RangeCube) -> 
     let mut overlap = BoxOverlap {
         cube,
         deepest: None,
+        triangle: None,
     };
     source(&mut Search::new(region, &mut overlap));
-    overlap.deepest.map(|touch| touch.overlap_contact())
-}
-
-fn box_in_triangle(cube: &RangeCube, piece: &Piece) -> Option<Touch> {
-    let (depth, normal) = out_of_triangle(cube, &piece.corners)?;
-    Some(touch(
-        depth,
-        normal,
-        point_within(cube, &piece.corners),
-        piece.label,
-    ))
+    let mut contact = overlap.deepest?.overlap_contact();
+    if let Some(corners) = &overlap.triangle {
+        contact.point = point_within(cube, corners, Vec3::ZERO);
+    }
+    Some(contact)
 }
 
 fn box_in_capsule(cube: &RangeCube, piece: &Piece) -> Option<Touch> {
@@ -78,15 +89,14 @@ fn box_in_capsule(cube: &RangeCube, piece: &Piece) -> Option<Touch> {
 /// A capsule's contact with a box whose inside counts.
 pub(super) fn capsule_in_box(shape: &Shape, cube: &RangeCube, label: Label) -> Option<Touch> {
     let (base, top) = (shape.base, shape.base + shape.axis);
-    if let Some((depth, away)) = out_of_triangle(cube, &[base, top, top]) {
+    if let Some((depth, away)) = out_of_triangle(cube, &[base, top, top], Fixed::ZERO) {
         let normal = -away;
         // Once the axis has come out, the point is where it touches the box.
-        let moved =
-            [base, top, top].map(|end| saturating_add(end, normal.times(depth - Fixed::EPSILON)));
+        let shift = normal.times(depth - Fixed::EPSILON);
         return Some(touch(
             depth + shape.radius,
             normal,
-            point_within(cube, &moved),
+            point_within(cube, &[base, top, top], shift),
             label,
         ));
     }
@@ -109,8 +119,8 @@ fn touch(depth: Fixed, normal: Unit, point: Vec3, label: Label) -> Touch {
     }
 }
 
-/// How far, and which way, a box must move to leave a triangle, unless they are apart.
-fn out_of_triangle(cube: &RangeCube, corners: &[Vec3; 3]) -> Option<(Fixed, Unit)> {
+/// How far, and which way, a box must move to leave a triangle, unless that is under `least`.
+fn out_of_triangle(cube: &RangeCube, corners: &[Vec3; 3], least: Fixed) -> Option<(Fixed, Unit)> {
     let [a, b, c] = *corners;
     let across = [b - a, c - b, a - c].into_iter().flat_map(|edge| {
         AXES.into_iter()
@@ -123,6 +133,7 @@ fn out_of_triangle(cube: &RangeCube, corners: &[Vec3; 3]) -> Option<(Fixed, Unit
             .into_iter()
             .chain(AXES)
             .chain(across),
+        least,
     )
 }
 
@@ -131,24 +142,30 @@ fn shortest_way_out(
     cube: &RangeCube,
     points: &[Vec3],
     axes: impl IntoIterator<Item = Unit>,
+    least: Fixed,
 ) -> Option<(Fixed, Unit)> {
     let size = cube.max() - cube.min();
-    let mut best: Option<(Fixed, Unit)> = None;
-    for way in axes.into_iter().flat_map(|axis| [axis, -axis]) {
-        let rearmost = Unit(way.0.map(|part| part.min(0))).along(size);
-        let foremost = points
-            .iter()
-            .map(|&point| way.along(point - cube.min()))
-            .max()?;
-        let depth = foremost - rearmost;
-        if depth < Fixed::ZERO {
-            return None;
+    let mut best = (Fixed::MAX, Unit::Y);
+    axes.into_iter().try_for_each(|axis| {
+        let (mut low, mut high) = (Fixed::MAX, Fixed::MIN);
+        for &point in points {
+            let place = axis.along(point - cube.min());
+            (low, high) = (low.min(place), high.max(place));
         }
-        best = best
-            .filter(|&(least, _)| least <= depth)
-            .or(Some((depth, way)));
-    }
-    best
+        let [x, y, z] = axis.0;
+        let rear = Unit([x.min(0), y.min(0), z.min(0)]).along(size);
+        let front = axis.along(size) - rear;
+        let way = if high - rear <= front - low {
+            (high - rear, axis)
+        } else {
+            (front - low, -axis)
+        };
+        if way.0 < best.0 {
+            best = way;
+        }
+        (way.0 >= least).then_some(())
+    })?;
+    Some(best)
 }
 
 /// `point`, moved onto the face of the box that looks along the axis `normal`.
@@ -157,13 +174,13 @@ fn onto_face(cube: &RangeCube, normal: Unit, point: Vec3) -> Vec3 {
     moved.max(cube.min()).min(cube.max())
 }
 
-/// The middle of the part of a triangle that is in a box.
-fn point_within(cube: &RangeCube, corners: &[Vec3; 3]) -> Vec3 {
+/// The middle of the part of a triangle that is in a box, once moved by `shift`.
+fn point_within(cube: &RangeCube, corners: &[Vec3; 3], shift: Vec3) -> Vec3 {
     let size = cube.max() - cube.min();
     // Six planes add at most six corners.
     let mut polygon: heapless::Vec<Vec3, 9> = corners
         .iter()
-        .map(|&corner| saturating_sub(corner, cube.min()))
+        .map(|&corner| saturating_sub(corner, cube.min()) + shift)
         .collect();
     for (inwards, offset) in AXES
         .into_iter()

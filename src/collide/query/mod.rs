@@ -16,6 +16,7 @@ mod source;
 mod sweep;
 
 pub(super) use boxes::overlap_box;
+
 pub(super) use overlap::{deepest, each_overlap};
 pub(super) use ray::{Ray, RayHit, cast_ray};
 pub(super) use shape::{Shape, Touch};

@@ -6,7 +6,7 @@ use crate::math::{Fixed, Vec3};
 
 /// The shortest way from a triangle to the axis.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Gap {
+pub(in crate::collide) struct Gap {
     /// Where the axis passes through the triangle, minus how far it must move to be clear.
     pub distance: Fixed,
     /// Towards the axis. No part of the triangle is further this way than `point`.

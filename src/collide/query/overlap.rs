@@ -17,11 +17,13 @@ struct Overlap<F> {
 impl<F: FnMut(Touch) -> Fixed> Visitor for Overlap<F> {
     fn visit(&mut self, piece: &Piece, region: &mut Region) {
         let plane = Unit::normal_of(&self.shape.corners(piece));
-        if let Some(touch) = self.shape.overlap(piece, plane, self.least) {
+        if let Some(touch) = self.shape.overlap(piece, plane, self.least, |_| {}) {
             let least = (self.found)(touch);
             // Whatever is deeper than the radius still touches the axis.
             let radius = self.shape.radius;
-            region.shrink(least.min(radius) - self.least.min(radius));
+            if least.min(radius) > self.least {
+                region.shrink(least.min(radius) - self.least);
+            }
             self.least = least;
         }
     }

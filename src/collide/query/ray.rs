@@ -127,7 +127,7 @@ impl Ray {
     #[cold]
     fn onto_capsule(&self, piece: &Piece) -> Option<RayHit> {
         let point = Shape::upright(self.start, Fixed::ZERO, Fixed::ZERO);
-        let mut sweep = Sweep::new(point, self.motion);
+        let mut sweep = Sweep::new(&point, self.motion);
         sweep.test(piece, None);
         // From inside, a ray meets nothing.
         let impact = sweep
@@ -154,7 +154,7 @@ pub(in crate::collide) fn cast_ray(
         end.y.wide() - start.y.wide(),
         end.z.wide() - start.z.wide(),
     ];
-    legs::first_contact(start, motion, |start, motion| {
+    legs::first_contact(start, motion, &|start, motion| {
         let hit = Ray::new(start, motion)?.search(source)?;
         let offset = hit.share.of(motion);
         let touch = Touch {

@@ -100,9 +100,15 @@ impl Shape {
     }
 
     /// The contact with a piece whose corners, in the shape's space, have the normal `plane`, if
-    /// that is at least `least` deep.
+    /// that is at least `least` deep. `apart` is told of a gap that was measured in vain.
     #[inline]
-    pub fn overlap(&self, piece: &Piece, plane: Option<Unit>, least: Fixed) -> Option<Touch> {
+    pub fn overlap(
+        &self,
+        piece: &Piece,
+        plane: Option<Unit>,
+        least: Fixed,
+        apart: impl FnOnce(&Gap),
+    ) -> Option<Touch> {
         let reach = self.radius + piece.radius - least;
         if let Some(plane) = plane {
             let foot = plane.along(self.turn_in(self.base - piece.corners[0]));
@@ -114,7 +120,11 @@ impl Shape {
             }
         }
         let gap = gap(&self.corners(piece), plane, self.height);
-        (gap.distance <= reach).then(|| self.touch(piece, &gap))
+        if gap.distance > reach {
+            apart(&gap);
+            return None;
+        }
+        Some(self.touch(piece, &gap))
     }
 
     /// A gap in the shape's space as a contact in the world.

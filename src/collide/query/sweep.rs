@@ -33,16 +33,16 @@ pub(in crate::collide) struct Impact {
     pub top: Fixed,
 }
 
-pub(in crate::collide) struct Sweep {
-    shape: Shape,
+pub(in crate::collide) struct Sweep<'a> {
+    shape: &'a Shape,
     /// In the shape's space.
     motion: Vec3,
     pub first: Option<Impact>,
 }
 
-impl Sweep {
+impl<'a> Sweep<'a> {
     #[inline]
-    pub fn new(shape: Shape, motion: Vec3) -> Self {
+    pub fn new(shape: &'a Shape, motion: Vec3) -> Self {
         Self {
             shape,
             motion: shape.turn_in(motion),
@@ -51,16 +51,9 @@ impl Sweep {
     }
 
     /// Tests every piece near the way.
-    pub fn search(
-        mut self,
-        source: &dyn Source,
-        motion: Vec3,
-        ignored: Option<usize>,
-    ) -> Option<Impact> {
+    pub fn search(mut self, source: &dyn Source, motion: Vec3) -> Option<Impact> {
         visit(source, self.shape.region(motion), |piece, region| {
-            if Some(piece.label.object) != ignored
-                && let Some(share) = self.test(piece, Unit::normal_of(&self.shape.corners(piece)))
-            {
+            if let Some(share) = self.test(piece, Unit::normal_of(&self.shape.corners(piece))) {
                 region.shorten(share);
             }
         });
@@ -146,12 +139,12 @@ pub(in crate::collide) fn sweep(
     legs::first_contact(
         shape.base,
         motion.to_array().map(Fixed::wide),
-        |base, motion| {
+        &|base, motion| {
             // Past the end of the range, there is no shape to sweep.
             if saturating_add(base, shape.axis) - base != shape.axis {
                 return None;
             }
-            let impact = Sweep::new(shape.moved_to(base), motion).search(source, motion, None)?;
+            let impact = Sweep::new(&shape.moved_to(base), motion).search(source, motion)?;
             Some(impact.touch.contact(impact.share.of(motion), Fixed::ZERO))
         },
     )
