@@ -1,105 +1,112 @@
-//! Proving that one surface stays within a distance of another.
+//! Proving that a triangle stays within a distance of a surface.
 
-use nds_gx::collide::write::Link;
-
-use super::tree::Tree;
-use crate::mesh::vector::{Vector, area_normal, bounds};
+use crate::mesh::vector::{Vector, area_normal};
 
 /// A triangle that takes more parts than this to prove counts as too far.
 const MAX_PARTS: usize = 20_000;
 
-pub(super) struct Surface {
-    triangles: Vec<[Vector; 3]>,
-    tree: Tree,
+/// A triangle that is ready to measure distances from.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Facet {
+    /// What its owner knows it by.
+    pub index: usize,
+    pub corners: [Vector; 3],
+    normal: Option<Vector>,
 }
 
-impl Surface {
-    pub fn new(triangles: Vec<[Vector; 3]>) -> Self {
-        let boxes: Vec<_> = triangles.iter().map(|&corners| bounds(corners)).collect();
+impl Facet {
+    pub fn new(index: usize, corners: [Vector; 3]) -> Self {
         Self {
-            tree: Tree::new(&boxes, 4),
-            triangles,
+            index,
+            corners,
+            normal: area_normal(corners).normalized(),
         }
     }
 
-    pub fn triangles(&self) -> &[[Vector; 3]] {
-        &self.triangles
-    }
-
-    /// The distance to the nearest triangle, and its index, unless there is none within `limit`.
-    pub fn nearest(&self, point: Vector, mut limit: f64) -> Option<(f64, usize)> {
-        let mut nearest = None;
-        let mut waiting = vec![0];
-        while let Some(&((low, high), link)) =
-            waiting.pop().and_then(|node| self.tree.nodes.get(node))
-        {
-            if (point.zip(low, f64::max).zip(high, f64::min) - point).length() > limit {
-                continue;
+    /// This is most of the simplifier's time, and build.rs runs it unoptimised: hence the scalars.
+    pub fn distance(&self, Vector([x, y, z]): Vector) -> f64 {
+        let Vector([nx, ny, nz]) = self.normal.unwrap_or_default();
+        let (mut least, mut height) = (f64::INFINITY, 0.0);
+        let mut from = self.corners[2].0;
+        for Vector(to) in self.corners {
+            let (ex, ey, ez) = (to[0] - from[0], to[1] - from[1], to[2] - from[2]);
+            let (px, py, pz) = (x - from[0], y - from[1], z - from[2]);
+            let inside =
+                nx * (ey * pz - ez * py) + ny * (ez * px - ex * pz) + nz * (ex * py - ey * px);
+            if inside <= 0.0 {
+                let length = (ex * ex + ey * ey + ez * ez).max(f64::MIN_POSITIVE);
+                let share = ((px * ex + py * ey + pz * ez) / length).clamp(0.0, 1.0);
+                let (dx, dy, dz) = (px - ex * share, py - ey * share, pz - ez * share);
+                least = least.min(dx * dx + dy * dy + dz * dz);
             }
-            match link {
-                Link::Branch { first, axis } => {
-                    let is_above =
-                        usize::from((point * 2.0 - low - high).0[usize::from(axis)] > 0.0);
-                    waiting.extend([1 - is_above, is_above].map(|child| first as usize + child));
-                }
-                Link::Leaf { first, count } => {
-                    for &index in &self.tree.order[first as usize..][..count.into()] {
-                        let distance = to_triangle(point, self.triangles[index]);
-                        if distance <= limit {
-                            (limit, nearest) = (distance, Some((distance, index)));
-                        }
-                    }
-                }
-            }
+            (height, from) = (nx * px + ny * py + nz * pz, to);
         }
-        nearest
-    }
-
-    /// A point of `triangle` that may be further than `limit` from this surface. `None` is a proof
-    /// that there is none, not a sample.
-    pub fn stray_point(&self, triangle: [Vector; 3], limit: f64) -> Option<Vector> {
-        let mut waiting = vec![triangle];
-        let mut parts = 0;
-        while let Some(mut corners) = waiting.pop() {
-            let center = (corners[0] + corners[1] + corners[2]) * (1.0 / 3.0);
-            let Some((distance, index)) = self.nearest(center, limit) else {
-                return Some(center);
-            };
-            let radius = corners.iter().fold(0.0, |radius, &corner| {
-                (corner - center).length().max(radius)
-            });
-            // The distance to one triangle is convex, so it is greatest at a corner.
-            let is_near = |&corner: &Vector| to_triangle(corner, self.triangles[index]) <= limit;
-            if distance + radius <= limit || corners.iter().all(is_near) {
-                continue;
-            }
-            parts += 1;
-            if radius < limit / 32.0 || parts > MAX_PARTS {
-                return Some(center);
-            }
-            let side = |start: usize| (corners[(start + 1) % 3] - corners[start]).length();
-            let longest = Vector([0, 1, 2].map(side)).longest_axis();
-            corners.rotate_left(longest);
-            let [a, b, c] = corners;
-            waiting.extend([[a, a.lerp(b, 0.5), c], [a.lerp(b, 0.5), b, c]]);
+        if least.is_finite() {
+            least.sqrt()
+        } else {
+            height.abs()
         }
-        None
     }
 }
 
-fn to_triangle(point: Vector, corners @ [a, b, c]: [Vector; 3]) -> f64 {
-    let edges = [(a, b), (b, c), (c, a)];
-    if let Some(normal) = area_normal(corners).normalized()
-        && edges
-            .iter()
-            .all(|&(from, to)| (to - from).cross(point - from).dot(normal) >= 0.0)
-    {
-        return (point - a).dot(normal).abs();
+/// The indices of facets that every point of `triangle` is within `limit` of, unless some point
+/// may be further. This is a proof, not a sample.
+pub(super) fn cover(triangle: [Vector; 3], facets: &[Facet], limit: f64) -> Option<Vec<usize>> {
+    let is_near = |&corner: &Vector| facets.iter().any(|facet| facet.distance(corner) <= limit);
+    if !triangle.iter().all(is_near) {
+        return None;
     }
-    let to_edge = |(from, to): (Vector, Vector)| {
-        let share =
-            (point - from).dot(to - from) / (to - from).dot(to - from).max(f64::MIN_POSITIVE);
-        (from.lerp(to, share.clamp(0.0, 1.0)) - point).length()
+    let mut proof = Proof {
+        limit,
+        used: Vec::new(),
+        parts_left: MAX_PARTS,
     };
-    edges.into_iter().map(to_edge).fold(f64::INFINITY, f64::min)
+    proof.prove(triangle, &facets.iter().collect::<Vec<_>>())?;
+    Some(proof.used)
+}
+
+struct Proof {
+    limit: f64,
+    used: Vec<usize>,
+    parts_left: usize,
+}
+
+impl Proof {
+    /// Halves a triangle until one facet is near enough to all of each part.
+    fn prove(&mut self, mut corners: [Vector; 3], facets: &[&Facet]) -> Option<()> {
+        let center = (corners[0] + corners[1] + corners[2]) * (1.0 / 3.0);
+        let radius = corners.iter().fold(0.0, |radius, &corner| {
+            (corner - center).length().max(radius)
+        });
+        let (mut near, mut is_within) = (Vec::new(), false);
+        for &facet in facets {
+            let distance = facet.distance(center);
+            if distance <= self.limit {
+                // The distance to one triangle is convex, so it is greatest at a corner.
+                if corners
+                    .iter()
+                    .all(|&corner| facet.distance(corner) <= self.limit)
+                {
+                    if !self.used.contains(&facet.index) {
+                        self.used.push(facet.index);
+                    }
+                    return Some(());
+                }
+                is_within = true;
+            }
+            if distance <= self.limit + radius {
+                near.push(facet);
+            }
+        }
+        if !is_within || radius < self.limit / 16.0 {
+            return None;
+        }
+        self.parts_left = self.parts_left.checked_sub(1)?;
+        let side = |start: usize| (corners[(start + 1) % 3] - corners[start]).length();
+        let longest = Vector([0, 1, 2].map(side)).longest_axis();
+        corners.rotate_left(longest);
+        let [a, b, c] = corners;
+        self.prove([a, a.lerp(b, 0.5), c], &near)?;
+        self.prove([a.lerp(b, 0.5), b, c], &near)
+    }
 }

@@ -1,8 +1,9 @@
 //! The names by which an artist gives collision shapes, and leaves objects out.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::mesh::scene::{Node, Property, Scene};
+use crate::mesh::simplify::split_level_name;
 
 /// What a node's faces are to collision.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,12 +56,21 @@ pub(crate) fn roles(scene: &Scene, has_faces: impl Fn(usize) -> bool) -> Vec<Rol
         roles[node] = Role::ShapeOf(subject.unwrap_or(node));
     }
 
+    let levels = || scene.nodes.iter().map(|node| split_level_name(&node.name));
+    let finest: HashSet<&str> = levels()
+        .filter_map(|(name, level)| (level == 0).then_some(name))
+        .collect();
+    let is_coarser: Vec<bool> = levels()
+        .map(|(name, level)| level > 0 && finest.contains(name))
+        .collect();
+
     // A parent comes before its children.
     let (mut is_left_out, mut covers_children) =
         (vec![false; nodes.len()], vec![false; nodes.len()]);
     for (index, node) in scene.nodes.iter().enumerate() {
-        is_left_out[index] =
-            is_marked_out(node) || node.parent.is_some_and(|parent| is_left_out[parent]);
+        is_left_out[index] = is_marked_out(node)
+            || is_coarser[index]
+            || node.parent.is_some_and(|parent| is_left_out[parent]);
         let is_covered = node
             .parent
             .map_or(all_replaced, |parent| covers_children[parent]);

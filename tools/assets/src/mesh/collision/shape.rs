@@ -34,8 +34,7 @@ pub(crate) struct Shape {
     pub source_triangles: usize,
 }
 
-/// A point on the grid, and the tag of its triangles. Vertices of two tags form a seam, which
-/// simplifying keeps.
+/// A point on the grid, and the tag of its triangles.
 type Vertex = ([i16; 3], u16);
 
 impl Shape {
@@ -72,16 +71,9 @@ impl Shape {
         let rounding = ROUNDING * step * scale + spent;
         let (mut triangles, mut error) = (distinct(on_grid(false)), rounding);
         if allowed > rounding && !triangles.is_empty() {
-            let (vertices, indices) = weld(&triangles);
-            let points: Vec<Vector> = vertices.iter().map(|&(point, _)| point.into()).collect();
-            if let Some(fewer) = simplify(&points, &indices, (allowed - rounding) / (step * scale))
-            {
-                triangles = distinct(
-                    fewer
-                        .iter()
-                        .map(|triangle| triangle.map(|index| vertices[index as usize])),
-                );
-                error = allowed;
+            let fewer = simplified(&triangles, (allowed - rounding) / (step * scale));
+            if fewer.len() < triangles.len() {
+                (triangles, error) = (fewer, allowed);
             }
         }
         triangles.extend(distinct(on_grid(true)));
@@ -159,6 +151,22 @@ fn grid_round(low: Vector, high: Vector) -> Result<Grid, String> {
     finest_grid(low, high, Grid::MESH_EXPONENTS).ok_or_else(|| {
         "it is too far from the origin for collision: move it, or scale it down".into()
     })
+}
+
+/// `error` is in steps of the grid.
+fn simplified(triangles: &[[Vertex; 3]], error: f64) -> Vec<[Vertex; 3]> {
+    let untagged: Vec<_> = triangles
+        .iter()
+        .map(|triangle| triangle.map(|(point, _)| point))
+        .collect();
+    let (vertices, indices) = weld(&untagged);
+    let points: Vec<Vector> = vertices.iter().map(|&point| point.into()).collect();
+    let tagged: Vec<_> = indices
+        .into_iter()
+        .zip(triangles.iter().map(|triangle| triangle[0].1))
+        .collect();
+    let fewer = simplify(&points, &tagged, error).into_iter();
+    distinct(fewer.map(|(corners, tag)| corners.map(|index| (vertices[index as usize], tag))))
 }
 
 /// Without repeats. A triangle whose corners have met stays only if nothing else has them: it may

@@ -39,6 +39,31 @@ impl Tree {
         self.nodes.iter().map(node).collect()
     }
 
+    /// The items of the leaves that touch a box.
+    pub fn overlapping(&self, (Vector(low), Vector(high)): Bounds) -> Vec<usize> {
+        let (mut found, mut waiting) = (Vec::new(), vec![0]);
+        while let Some(&((Vector(from), Vector(to)), link)) =
+            waiting.pop().and_then(|node| self.nodes.get(node))
+        {
+            if from[0] > high[0]
+                || from[1] > high[1]
+                || from[2] > high[2]
+                || to[0] < low[0]
+                || to[1] < low[1]
+                || to[2] < low[2]
+            {
+                continue;
+            }
+            match link {
+                Link::Branch { first, .. } => waiting.extend([first as usize, first as usize + 1]),
+                Link::Leaf { first, count } => {
+                    found.extend(&self.order[first as usize..][..count.into()])
+                }
+            }
+        }
+        found
+    }
+
     /// A node that is not split yet. Its count is right once it is small enough to stay a leaf.
     fn leaf(&self, boxes: &[Bounds], items: Range<usize>) -> (Bounds, Link) {
         let link = Link::Leaf {
