@@ -5,94 +5,137 @@ use core::ops::Range;
 
 use heapless::vec::VecView;
 
+use super::spans::{self, GRAIN, Span, gaps};
 use super::{LoadError, SLOT_BYTES};
 use crate::gx::Memory;
 
-/// Every block starts and ends on a multiple of this, the step of most palette addresses.
-pub const GRAIN: u32 = 16;
 /// Palette memory follows texture memory here, so that one sorted list serves both.
 const PALETTE_START: u32 = Memory::Texture.size();
 /// The slots that compressed texels may use.
 const COMPRESSED_SLOTS: [u32; 2] = [0, 2];
 
+/// A record's index plus one, or zero at the end of a list.
+type Link = u16;
+
 /// The state of an allocation, which its handles share.
 #[derive(Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Record {
+    /// How many allocations have ended here. It tells a [`Watch`] that its own has.
+    generation: Cell<u32>,
     owners: Cell<u16>,
-    /// Whether a [`Watch`] exists, which keeps the record from being used again.
-    watched: Cell<bool>,
+    /// While there are owners, the link to this very record. Then, the next of its list.
+    link: Cell<Link>,
+    span: Cell<Span>,
+    /// Whether it also has the place in slot 1 that goes with `span`.
+    paired: Cell<bool>,
     ready: Cell<bool>,
 }
 
 impl Record {
     pub const fn unused() -> Self {
         Self {
+            generation: Cell::new(0),
             owners: Cell::new(0),
-            watched: Cell::new(false),
+            link: Cell::new(0),
+            span: Cell::new(Span { start: 0, end: 0 }),
+            paired: Cell::new(false),
             ready: Cell::new(false),
         }
     }
 }
 
-/// A share in an allocation. Dropping the last one frees it, without touching the list of blocks.
+/// What spares an allocation from looking at every record.
+#[derive(Debug)]
+pub struct Ledger {
+    /// The records that have lost their owners, and whose memory is still marked as taken.
+    dropped: Cell<Link>,
+    /// The records that can be used again.
+    spare: Cell<Link>,
+    /// How many records have ever been used.
+    used: Cell<u16>,
+    /// One for each allocation, and two for a pair.
+    blocks: Cell<usize>,
+    /// Whether the frame on the screen may use memory that has since been freed.
+    pub screen_is_stale: Cell<bool>,
+}
+
+impl Ledger {
+    pub const fn new() -> Self {
+        Self {
+            dropped: Cell::new(0),
+            spare: Cell::new(0),
+            used: Cell::new(0),
+            blocks: Cell::new(0),
+            screen_is_stale: Cell::new(false),
+        }
+    }
+}
+
+/// A share in an allocation. Dropping the last one frees it.
 #[derive(Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Lease<'v>(&'v Record);
+pub struct Lease<'v> {
+    record: &'v Record,
+    dropped: &'v Cell<Link>,
+}
 
 impl<'v> Lease<'v> {
     #[inline]
     pub fn is_ready(&self) -> bool {
-        self.0.ready.get()
+        self.record.ready.get()
     }
 
+    #[inline]
     pub fn watch(&self) -> Watch<'v> {
-        self.0.watched.set(true);
-        Watch(self.0)
-    }
-}
-
-/// An upload's hold on an allocation. It owns no memory: dropping the handles frees that at once.
-#[derive(Debug)]
-pub struct Watch<'v>(&'v Record);
-
-impl Watch<'_> {
-    pub fn is_wanted(&self) -> bool {
-        self.0.owners.get() != 0
-    }
-
-    pub fn set_ready(&self) {
-        self.0.ready.set(true);
-    }
-}
-
-impl Drop for Watch<'_> {
-    fn drop(&mut self) {
-        self.0.watched.set(false);
+        Watch {
+            record: self.record,
+            generation: self.record.generation.get(),
+        }
     }
 }
 
 impl Clone for Lease<'_> {
+    #[inline]
     fn clone(&self) -> Self {
-        self.0.owners.update(|owners| owners.saturating_add(1));
-        Self(self.0)
+        self.record.owners.update(|owners| owners.saturating_add(1));
+        Self { ..*self }
     }
 }
 
 impl Drop for Lease<'_> {
+    #[inline]
     fn drop(&mut self) {
+        let record = self.record;
         // A count that has saturated is no longer known, so its memory stays taken.
-        self.0
+        record
             .owners
             .update(|owners| owners - u16::from(owners != u16::MAX));
+        if record.owners.get() == 0 {
+            record.generation.update(|ended| ended.wrapping_add(1));
+            record.link.set(self.dropped.replace(record.link.get()));
+        }
     }
 }
 
-/// A taken range.
+/// An upload's view of an allocation. It owns no memory: dropping the handles frees that at once.
 #[derive(Debug)]
-pub struct Block {
-    range: Range<u32>,
-    record: usize,
+pub struct Watch<'v> {
+    record: &'v Record,
+    generation: u32,
+}
+
+impl Watch<'_> {
+    #[inline]
+    pub fn is_wanted(&self) -> bool {
+        self.record.generation.get() == self.generation
+    }
+
+    pub fn set_ready(&self) {
+        if self.is_wanted() {
+            self.record.ready.set(true);
+        }
+    }
 }
 
 /// Where in its memory a block should go.
@@ -108,10 +151,8 @@ pub enum Place {
 #[derive(Clone, Copy, Debug)]
 pub struct Blocks<'v> {
     pub records: &'v [Record],
-    /// Sorted by address.
-    pub taken: &'v RefCell<VecView<Block>>,
-    /// Whether the frame on the screen may use memory that has since been freed.
-    pub screen_is_stale: &'v Cell<bool>,
+    pub taken: &'v RefCell<VecView<Span>>,
+    pub ledger: &'v Ledger,
     /// The usable bytes of each [`Memory`].
     pub sizes: &'v [u32; 2],
 }
@@ -147,7 +188,7 @@ impl<'v> Blocks<'v> {
             free: self.free(memory),
             largest: largest(gaps(&self.taken.borrow(), reach)),
         })?;
-        Ok((self.claim(start..start + size, None)?, start - whole.start))
+        Ok((self.claim(start..start + size, false)?, start - whole.start))
     }
 
     /// Takes `bytes` for compressed texels, with the place in slot 1 that goes with them.
@@ -161,14 +202,7 @@ impl<'v> Blocks<'v> {
             free: self.free(Memory::Texture),
             largest: largest(paired_gaps(&self.taken.borrow(), end)) * 3 / 2,
         })?;
-        let descriptors = descriptor_offset(start);
-        Ok((
-            self.claim(
-                start..start + size,
-                Some(descriptors..descriptors + size / 2),
-            )?,
-            start,
-        ))
+        Ok((self.claim(start..start + size, true)?, start))
     }
 
     /// Takes the grains that `range` touches.
@@ -188,7 +222,7 @@ impl<'v> Blocks<'v> {
         if largest(gaps(&self.taken.borrow(), wanted.clone())) < length(&wanted) {
             return Err(refusal);
         }
-        self.claim(wanted, None)
+        self.claim(wanted, false)
     }
 
     pub fn free(self, memory: Memory) -> u32 {
@@ -203,16 +237,22 @@ impl<'v> Blocks<'v> {
         largest(gaps(&self.taken.borrow(), self.extent(memory)))
     }
 
-    /// Removes the blocks that have lost their owners.
+    /// Frees the memory of the allocations that have lost their owners.
     pub fn sweep(self) {
-        self.taken.borrow_mut().retain(|block| {
-            let record = &self.records[block.record];
-            let owned = record.owners.get() != 0;
-            if !owned && record.ready.take() {
-                self.screen_is_stale.set(true);
+        let ledger = self.ledger;
+        while let link @ 1.. = ledger.dropped.get() {
+            let record = &self.records[usize::from(link) - 1];
+            ledger
+                .dropped
+                .set(record.link.replace(ledger.spare.replace(link)));
+            ledger
+                .screen_is_stale
+                .update(|is_stale| is_stale | record.ready.take());
+            for span in spans_of(record.span.get(), record.paired.get()) {
+                spans::remove(&mut self.taken.borrow_mut(), span);
+                ledger.blocks.update(|blocks| blocks - 1);
             }
-            owned
-        });
+        }
     }
 
     fn extent(self, memory: Memory) -> Range<u32> {
@@ -220,27 +260,42 @@ impl<'v> Blocks<'v> {
         start..start + self.sizes[memory as usize]
     }
 
-    /// Enters free ranges as one allocation. The list must have been swept.
-    fn claim(self, first: Range<u32>, second: Option<Range<u32>>) -> Result<Lease<'v>, LoadError> {
-        let mut taken = self.taken.borrow_mut();
-        let full = LoadError::TooManyBlocks {
-            capacity: taken.capacity(),
-        };
-        let record = self
-            .records
-            .iter()
-            .position(|record| record.owners.get() == 0 && !record.watched.get())
-            .ok_or(full)?;
-        for range in core::iter::once(first).chain(second) {
-            let position = taken.partition_point(|block| block.range.start < range.start);
-            // On failure the record has no owner, so the next sweep undoes what was entered.
-            taken
-                .insert(position, Block { range, record })
-                .map_err(|_| full)?;
+    /// Enters a free range as an allocation. The dropped ones must have been swept.
+    fn claim(self, range: Range<u32>, paired: bool) -> Result<Lease<'v>, LoadError> {
+        let (ledger, capacity) = (self.ledger, self.records.len());
+        let blocks = ledger.blocks.get() + 1 + usize::from(paired);
+        if blocks > capacity {
+            return Err(LoadError::TooManyBlocks { capacity });
         }
-        self.records[record].owners.set(1);
-        Ok(Lease(&self.records[record]))
+        ledger.blocks.set(blocks);
+        let link = match ledger.spare.get() {
+            0 => ledger.used.replace(ledger.used.get() + 1) + 1,
+            link => link,
+        };
+        // A record that was never used links to nothing, which leaves the spare list empty.
+        let (record, span) = (&self.records[usize::from(link) - 1], Span::new(range));
+        ledger.spare.set(record.link.replace(link));
+        record.owners.set(1);
+        record.span.set(span);
+        record.paired.set(paired);
+        for span in spans_of(span, paired) {
+            spans::insert(&mut self.taken.borrow_mut(), span);
+        }
+        Ok(Lease {
+            record,
+            dropped: &ledger.dropped,
+        })
     }
+}
+
+/// An allocation's span and, if it is `paired`, that of its descriptors.
+#[inline(always)]
+fn spans_of(span: Span, paired: bool) -> impl Iterator<Item = Span> {
+    let descriptors = paired.then(|| {
+        let start = descriptor_offset(span.bytes().start);
+        Span::new(start..start + length(&span.bytes()) / 2)
+    });
+    core::iter::once(span).chain(descriptors)
 }
 
 /// Where the hardware looks for the descriptors of the compressed texels at `texels`.
@@ -249,27 +304,8 @@ pub const fn descriptor_offset(texels: u32) -> u32 {
     SLOT_BYTES + half_of_slot_1 + texels % SLOT_BYTES / 2
 }
 
-/// The free ranges inside `within`, in rising order.
-fn gaps(taken: &[Block], within: Range<u32>) -> impl Iterator<Item = Range<u32>> {
-    let mut rest = &taken[taken.partition_point(|block| block.range.end <= within.start)..];
-    let mut start = within.start;
-    core::iter::from_fn(move || {
-        while start < within.end {
-            let next = rest
-                .split_off_first()
-                .map_or(within.end..within.end, |block| block.range.clone());
-            let gap = start..next.start.min(within.end);
-            start = next.end;
-            if !gap.is_empty() {
-                return Some(gap);
-            }
-        }
-        None
-    })
-}
-
 /// The free ranges below `end` for compressed texels whose descriptors' place is free too.
-fn paired_gaps(taken: &[Block], end: u32) -> impl Iterator<Item = Range<u32>> {
+fn paired_gaps(taken: &[Span], end: u32) -> impl Iterator<Item = Range<u32>> {
     COMPRESSED_SLOTS.into_iter().flat_map(move |slot| {
         let texels = slot * SLOT_BYTES;
         let descriptors = descriptor_offset(texels);

@@ -101,6 +101,10 @@ pub enum LoadError {
     PaletteOutOfReach,
     /// The engine refused the write.
     Write(VramError),
+    /// The words that an [`OwnedUploads`](super::OwnedUploads) was to read are not a texture.
+    Data(DataError),
+    /// The data given to an [`OwnedUploads`](super::OwnedUploads) is not a part of its words.
+    NotOwned,
 }
 
 impl From<VramError> for LoadError {
@@ -148,6 +152,10 @@ impl fmt::Display for LoadError {
                 "a four-colour texture needs its palette in the first 64 KiB: load it earlier",
             ),
             Self::Write(error) => error.fmt(f),
+            Self::Data(error) => error.fmt(f),
+            Self::NotOwned => f.write_str(
+                "the data is not a part of the words that the queue owns: use `Uploads` for it",
+            ),
         }
     }
 }

@@ -1,7 +1,8 @@
 //! Owned pieces of VRAM.
 
-use super::blocks::{Blocks, GRAIN, Lease, Place, descriptor_offset};
-use super::upload::{Job, Part};
+use super::blocks::{Blocks, Lease, Place, descriptor_offset};
+use super::job::{Job, Jobs, Part};
+use super::spans::GRAIN;
 use super::{LoadError, TextureData};
 use crate::gx::{
     Memory, PaletteBase, TexCoordSource, TextureAddress, TextureBinding, TextureFormat,
@@ -27,7 +28,7 @@ impl<'v> Texture<'v> {
         blocks: Blocks<'v>,
         data: TextureData<'d>,
         shared: Option<&Palette<'v>>,
-    ) -> Result<(Self, [Option<Job<'v, 'd>>; 2]), LoadError> {
+    ) -> Result<(Self, Jobs<'v, &'d [u32]>), LoadError> {
         let format = data.format();
         let (lease, offset) = if format == TextureFormat::Compressed {
             blocks.allocate_pair(4 * data.texels().len() as u32)?
@@ -167,7 +168,7 @@ impl<'v> Palette<'v> {
         blocks: Blocks<'v>,
         words: &'d [u32],
         format: Option<TextureFormat>,
-    ) -> Result<(Self, Job<'v, 'd>), LoadError> {
+    ) -> Result<(Self, Job<'v, &'d [u32]>), LoadError> {
         /// What the 13 bits of a palette base reach in steps of 8 bytes.
         const FOUR_COLOR_REACH: u32 = 64 << 10;
         if words.is_empty() {

@@ -1,12 +1,13 @@
 //! The allocator.
 
-use core::cell::{Cell, RefCell};
+use core::cell::RefCell;
 use core::ops::Range;
 
 use heapless::Vec;
 
-use super::blocks::{Block, Blocks, GRAIN, Record};
-use super::upload::Job;
+use super::blocks::{Blocks, Ledger, Record};
+use super::job::Jobs;
+use super::spans::{GRAIN, Span};
 use super::{LoadError, Palette, Reservation, Texture, TextureData};
 use crate::gx::{Gpu, Memory};
 
@@ -19,13 +20,13 @@ use crate::gx::{Gpu, Memory};
 /// It starts with all 512 KiB and 96 KiB free: see [`with_size`](Self::with_size) and
 /// [`reserve`](Self::reserve).
 ///
-/// `BLOCKS` is how many ranges it can keep track of, at 16 bytes each: a palette, a reservation
+/// `BLOCKS` is how many ranges it can keep track of, at 20 bytes each: a palette, a reservation
 /// or a texture's texels take one, and compressed texels two.
 #[derive(Debug)]
 pub struct Vram<const BLOCKS: usize = 128> {
     records: [Record; BLOCKS],
-    taken: RefCell<Vec<Block, BLOCKS>>,
-    screen_is_stale: Cell<bool>,
+    taken: RefCell<Vec<Span, BLOCKS>>,
+    ledger: Ledger,
     sizes: [u32; 2],
 }
 
@@ -48,7 +49,7 @@ impl<const BLOCKS: usize> Vram<BLOCKS> {
         Self {
             records: [const { Record::unused() }; BLOCKS],
             taken: RefCell::new(Vec::new()),
-            screen_is_stale: Cell::new(false),
+            ledger: Ledger::new(),
             sizes: [Memory::Texture.size(), Memory::Palette.size()],
         }
     }
@@ -140,13 +141,13 @@ impl<const BLOCKS: usize> Vram<BLOCKS> {
         Blocks {
             records: &self.records,
             taken: &self.taken,
-            screen_is_stale: &self.screen_is_stale,
+            ledger: &self.ledger,
             sizes: &self.sizes,
         }
     }
 
-    fn complete(&self, gpu: &mut impl Gpu, jobs: [Option<Job>; 2]) -> Result<(), LoadError> {
-        if self.screen_is_stale.take() {
+    fn complete(&self, gpu: &mut impl Gpu, jobs: Jobs<'_, &[u32]>) -> Result<(), LoadError> {
+        if self.ledger.screen_is_stale.take() {
             gpu.draw(|_| {});
         }
         Ok(jobs

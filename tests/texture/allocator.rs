@@ -294,3 +294,44 @@ fn a_blocking_load_blanks_the_screen_only_after_a_drop() {
     );
     assert_eq!(console.frames, 2);
 }
+
+#[test]
+fn a_four_color_palette_may_start_in_the_last_grain_of_its_reach_and_no_later() {
+    let (noise, mut console, vram) = (noise(), Console::new(KIB), Vram::new());
+    let data = TextureData::new(Palette4, 8, 8, &noise[..4], &noise[..2]);
+    let _low = vram.reserve(Memory::Palette, 0..64 * KIB - 16).unwrap();
+    let last = vram.load(&mut console, data).unwrap();
+    assert_eq!(last.palette().unwrap().offset(), 64 * KIB - 16);
+    let refusal = LoadError::OutOfMemory {
+        memory: Memory::Palette,
+        needed: 16,
+        free: 32 * KIB,
+        largest: 0,
+    };
+    assert_eq!(vram.load(&mut console, data).unwrap_err(), refusal);
+}
+
+#[test]
+fn textures_take_the_highest_hole_that_fits_and_every_block_can_be_used() {
+    const SLOTS: usize = 16;
+    let (noise, mut rng) = (noise(), Rng::new(3));
+    let vram = Vram::<SLOTS>::with_capacity();
+    // This queue is never drawn, so its jobs outlive their textures.
+    let mut uploads = Uploads::<SLOTS>::with_capacity(&vram);
+    let data = texture(Direct, 8, 8, &noise);
+    let mut slots: [Option<Texture>; SLOTS] = Default::default();
+    for _ in 0..5000 {
+        if rng.below(5) < 2 {
+            slots[rng.below(SLOTS)] = Option::None;
+        } else if let Some(free) = slots.iter().position(Option::is_none) {
+            let texture = slots[free].insert(uploads.push(data).unwrap());
+            let expected = 512 * KIB - 128 * (free as u32 + 1);
+            assert_eq!(texture.params().address().offset(), expected);
+        } else {
+            let full = LoadError::TooManyBlocks { capacity: SLOTS };
+            assert_eq!(uploads.push(data).unwrap_err(), full);
+        }
+        let live = slots.iter().flatten().count() as u32;
+        assert_eq!(uploads.pending_bytes(), 128 * live);
+    }
+}

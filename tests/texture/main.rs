@@ -6,6 +6,7 @@ mod common;
 mod allocator;
 mod console;
 mod data;
+mod owned;
 mod uploads;
 
 use nds_gx::gx::TextureFormat;
