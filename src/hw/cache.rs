@@ -22,9 +22,13 @@ macro_rules! cp15 {
 #[inline]
 pub(super) fn write_back(bytes: Range<usize>) {
     if bytes.len() < CACHE_BYTES {
+        // Writing back up to three lines too many does no harm, and saves most of the branches.
         cp15!(
-            "2: mcr p15, 0, {line}, c7, c10, 1
+            "2:
+             .rept 4
+             mcr p15, 0, {line}, c7, c10, 1
              add {line}, {line}, #{LINE_BYTES}
+             .endr
              cmp {line}, {end}
              blo 2b",
             line = inout(reg) bytes.start & !(LINE_BYTES - 1) => _,

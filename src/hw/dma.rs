@@ -2,7 +2,7 @@
 
 use core::{fmt, marker::PhantomData};
 
-use super::registers::{DMA, GXFIFO};
+use super::registers::{DMA, DmaRegisters, GXFIFO};
 use super::{cache, watchdog};
 
 const ENABLED: u32 = 1 << 31;
@@ -26,6 +26,27 @@ impl Channel {
     #[inline]
     fn is_active(self) -> bool {
         DMA[self as usize].control.read() & ENABLED != 0
+    }
+}
+
+/// Sets a channel's source, destination and control with one store: the bus charges most for the
+/// first word.
+///
+/// # Safety
+///
+/// The transfer that this starts must be sound.
+#[inline(always)]
+#[cfg_attr(not(nds), expect(unused_variables))]
+unsafe fn write_all(registers: &DmaRegisters, [source, destination, control]: [u32; 3]) {
+    #[cfg(nds)]
+    // SAFETY: the three registers lie in a row, and the caller answers for what they do.
+    unsafe {
+        core::arch::asm!(
+            "stmia {}!, {{r0-r2}}",
+            inout(reg) core::ptr::from_ref(registers) => _,
+            in("r0") source, in("r1") destination, in("r2") control,
+            options(nostack, preserves_flags),
+        );
     }
 }
 
@@ -107,14 +128,14 @@ impl<'a> Transfer<'a> {
                 return Err(DmaError::InTcm);
             }
             cache::write_back(bytes.clone());
-            let registers = &DMA[channel as usize];
+            let values = [
+                bytes.start as u32,
+                GXFIFO.address() as u32,
+                FEED_FIFO | words.len() as u32,
+            ];
             // SAFETY: the transfer reads `words`, and writes only to the FIFO. The count field
             // holds more words than main RAM does.
-            unsafe {
-                registers.source.write(bytes.start as u32);
-                registers.destination.write(GXFIFO.address() as u32);
-                registers.control.write(FEED_FIFO | words.len() as u32);
-            }
+            unsafe { write_all(&DMA[channel as usize], values) };
         }
         Ok(Self {
             channel,
