@@ -84,7 +84,7 @@ pub fn footprint(
             origin,
         },
     );
-    (sent.quads, sent.tested) = (0, 0);
+    sent.quads = 0;
 
     // Positions are in eighths, so that they reach 64 cells.
     let at = |point: Vec3| Position::saturating_from_vec3(point / 8);

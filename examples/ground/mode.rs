@@ -2,7 +2,9 @@
 
 use core::ops::RangeInclusive;
 
-use nds_gx::ground::{DepthCue, Detail, FirstPerson, Ground, GroundError, GroundStats};
+use nds_gx::ground::{
+    CachedGround, DepthCue, Detail, FirstPerson, Ground, GroundError, GroundStats,
+};
 use nds_gx::gx::{DepthMode, Fog};
 use nds_gx::prelude::*;
 
@@ -151,7 +153,13 @@ impl<'v> Stage<'v> {
         }
     }
 
-    pub fn draw(&self, frame: &mut Frame<impl Sink>, art: &Art, flight: &Flight) -> GroundStats {
+    pub fn draw(
+        &self,
+        frame: &mut Frame<impl Sink>,
+        art: &Art,
+        flight: &Flight,
+        hills: &mut CachedGround,
+    ) -> GroundStats {
         let (ground, camera) = (&self.ground, &flight.camera);
         if self.mode == Mode::Footprint {
             return exhibits::footprint(frame, ground, camera);
@@ -163,7 +171,7 @@ impl<'v> Stage<'v> {
             Mode::SplitByDepth => exhibits::with_wireframe(frame, ground, camera),
             Mode::TextureByDepth => exhibits::beside_full_size(frame, ground, art, camera),
             Mode::Hills => {
-                let sent = ground.draw(frame, &camera.view());
+                let sent = hills.draw(frame, &camera.view());
                 scenery::trees(frame, ground.map(), camera);
                 sent
             }

@@ -15,7 +15,7 @@ const COSTS: &str = "\
 Ticks of 560190
 Late frames
 Quads sent
-Border quads tested
+Quads new to the cache
 Polygons sent
 Polygons stored, in all
 Vertices stored
@@ -74,7 +74,7 @@ impl Panel {
             ticks.end.wrapping_sub(ticks.start),
             self.late_frames,
             sent.quads,
-            sent.tested,
+            sent.built,
             sent.polygons,
             stored.polygons.into(),
             stored.vertices.into(),

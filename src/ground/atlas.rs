@@ -10,6 +10,7 @@ use crate::texture::Texture;
 /// A tile's top left corner goes at a cell's low x and low z.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[doc(alias = "TileSet")]
 pub struct Atlas<'v> {
     pub(super) grid: Grid,
     /// Keeps the memory that `grid` names.

@@ -38,20 +38,31 @@ pub(super) struct Side {
 impl Side {
     /// The vertex at the low end of a quad.
     #[inline(always)]
-    pub fn at(&self, quad: i32) -> &Corner {
+    fn at(&self, quad: i32) -> &Corner {
         &self.corners[quad as usize % HELD]
     }
 }
 
-/// Works out any vertex.
+/// A quad's corners a, b, c and d, from its row's low and high side.
+#[inline(always)]
+pub(super) fn corners_of([low, high]: [&Side; 2], quad: i32) -> [&Corner; 4] {
+    [
+        low.at(quad),
+        low.at(quad + 1),
+        high.at(quad + 1),
+        high.at(quad),
+    ]
+}
+
+/// Works out the position, the normal and the fade of any vertex.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Surveyor<'a> {
+pub(super) struct CornerBuilder<'a> {
     pub relief: Option<Relief<'a>>,
     pub shading: &'a Shading,
     pub depth: Depth,
 }
 
-impl Surveyor<'_> {
+impl CornerBuilder<'_> {
     #[inline(never)]
     pub fn corner(&self, place @ [u, v]: [i32; 2]) -> Corner {
         let (y, normal) = match &self.relief {
@@ -113,7 +124,7 @@ impl Sides {
     /// The low and the high side of up to [`MOST_QUADS`] quads.
     pub fn of(
         &mut self,
-        surveyor: &Surveyor<'_>,
+        builder: &CornerBuilder<'_>,
         shift: u32,
         row: i32,
         quads: &Range<i32>,
@@ -128,7 +139,7 @@ impl Sides {
             (side.key, side.held) = ((shift, row), start..end);
             for missing in [start..kept.start, kept.end..end] {
                 if !missing.is_empty() {
-                    surveyor.fill(side, missing);
+                    builder.fill(side, missing);
                 }
             }
         }

@@ -9,6 +9,7 @@ use crate::math::Fixed;
 /// Depth is the distance in front of the camera, along its line of sight.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[doc(alias = "VertexFog")]
 pub struct DepthCue {
     color: Rgb15,
     start: Fixed,

@@ -4,7 +4,7 @@ use super::GroundError;
 use super::lattice::{CELL_SHIFT, MAX_SHIFT};
 use crate::math::Fixed;
 
-/// A table by depth of how often cells are split or merged, and a polygon budget.
+/// The ground's levels of detail (LOD): a table by depth of how often cells are split or merged, and a polygon budget.
 ///
 /// ```
 /// use nds_gx::{fx, ground::Detail};
@@ -20,6 +20,7 @@ use crate::math::Fixed;
 /// that, the nearer is brought closer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[doc(alias = "LOD")]
 pub struct Detail {
     /// By the shift of a quad's size: the depth below which it is drawn as four.
     pub(super) split_below: [Fixed; MAX_SHIFT as usize + 1],

@@ -40,7 +40,7 @@ impl AxisPlane {
     }
 }
 
-/// The convex part of a plane, or of a slab seen from above, that lies in the view volume.
+/// The convex part of a plane, or of a slab seen from above, that lies in the view frustum.
 ///
 /// It is cut from the plane by the six planes of the clip matrix, so no pose is a special case:
 /// the horizon may be in view, and the eye may be on either side. All rounding is outwards,

@@ -19,6 +19,8 @@ const HIGHEST_EYE: Fixed = Fixed::new(8192.0);
 #[derive(Clone, Debug)]
 pub(super) struct Lattice<'a> {
     pub window: Window<'a>,
+    /// The world's cell whose low corner is the lattice's origin.
+    pub anchor: [i64; 2],
     /// From the lattice to the camera's coordinates.
     pub transform: Transform,
     pub clip: Mat4,
@@ -94,6 +96,7 @@ impl<'a> Lattice<'a> {
         };
         Some(Self {
             window: Window::new(map, anchor),
+            anchor,
             transform,
             clip: to_view.then_project(&view.camera.projection),
             depth,

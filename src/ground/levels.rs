@@ -20,6 +20,34 @@ const BEYOND: i32 = 1 << 20;
 const DEEPEST: i32 = 1 << 28;
 /// A budget shortens depths in this many steps, then the view in as many.
 const NOTCHES: i32 = 16;
+pub(super) const FULL_DETAIL: i32 = 2 * NOTCHES;
+
+/// The notch that `fits` the budget of `detail` while the next does not. Given the notch of the
+/// frame `before`, this usually tries no more than that one and the next.
+#[inline(always)]
+pub(super) fn finest_fitting(
+    detail: &Detail,
+    before: Option<i32>,
+    mut fits: impl FnMut(i32, u32) -> bool,
+) -> i32 {
+    let Some(budget) = detail.budget else {
+        return FULL_DETAIL;
+    };
+    let guesses = match before {
+        Some(notch) => [(notch + 1).min(FULL_DETAIL), notch + 2, notch, notch - 1],
+        None => [FULL_DETAIL; 4],
+    };
+    // Notch 0 draws nothing, so it fits.
+    let (mut guesses, mut fitting, mut failing) = (guesses.into_iter(), 0, FULL_DETAIL + 1);
+    while failing - fitting > 1 {
+        let guess = guesses.find(|&guess| fitting < guess && guess < failing);
+        match guess.unwrap_or((fitting + failing) / 2) {
+            notch if fits(notch, budget) => fitting = notch,
+            notch => failing = notch,
+        }
+    }
+    fitting
+}
 
 /// The quads of one size in one row.
 #[derive(Clone, Debug)]
@@ -64,30 +92,16 @@ pub(super) struct Levels {
 impl Levels {
     /// The finest levels that `detail` and its budget allow, and whether the budget cut them.
     pub fn new(detail: &Detail, lattice: &Lattice<'_>, footprint: &Footprint) -> (Self, bool) {
-        let at = |notch| Self::at_notch(detail, lattice, footprint.outline(), notch);
-        let full = at(2 * NOTCHES);
-        let Some(budget) = detail.budget else {
-            return (full, false);
-        };
-        let per_quad = 1 + u32::from(lattice.window.map.heights.is_some());
-        let fits = |levels: &Self| levels.most_polygons(footprint, per_quad) <= budget;
-        if fits(&full) {
-            return (full, false);
-        }
-        // Notch 0 draws nothing, so it fits.
-        let (mut fitting, mut failing) = (0, 2 * NOTCHES);
-        while failing - fitting > 1 {
-            let middle = (fitting + failing) / 2;
-            *if fits(&at(middle)) {
-                &mut fitting
-            } else {
-                &mut failing
-            } = middle;
-        }
-        (at(fitting), true)
+        let notch = finest_fitting(detail, None, |notch, budget| {
+            let levels = Self::at_notch(detail, lattice, footprint.outline(), notch);
+            levels.most_polygons(lattice, footprint, &mut |_| {}) <= budget
+        });
+        let levels = Self::at_notch(detail, lattice, footprint.outline(), notch);
+        (levels, notch != FULL_DETAIL)
     }
 
-    fn at_notch(detail: &Detail, lattice: &Lattice<'_>, outline: &Outline, notch: i32) -> Self {
+    /// The levels with depths shortened to `notch`, from 0 to [`FULL_DETAIL`].
+    pub fn at_notch(detail: &Detail, lattice: &Lattice<'_>, outline: &Outline, notch: i32) -> Self {
         let mut levels = Self {
             depth: lattice.depth,
             reciprocal: divider::div64_32(u32::MAX.into(), lattice.depth.slope[0].abs().max(1))
@@ -130,10 +144,18 @@ impl Levels {
         self.depth.slope[0].abs().max(self.depth.slope[1].abs()) << shift
     }
 
-    fn most_polygons(&self, footprint: &Footprint, per_quad: u32) -> u32 {
+    /// The polygons that would be sent if no quad were flat or out of view. It visits each run.
+    pub fn most_polygons(
+        &self,
+        lattice: &Lattice<'_>,
+        footprint: &Footprint,
+        visit: &mut impl FnMut(&Run),
+    ) -> u32 {
         const PER_SEAM: u32 = 4;
+        let per_quad = 1 + u32::from(lattice.window.map.heights.is_some());
         let mut polygons = 0u32;
         self.for_each_run(footprint, &mut |run| {
+            visit(run);
             let in_run = run.plain.len() as u32 * per_quad + run.seams.len() as u32 * PER_SEAM;
             polygons = polygons.saturating_add(in_run);
         });

@@ -20,6 +20,7 @@ use crate::math::Fixed;
 /// ```
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[doc(alias("HeightMap", "HeightField", "TileMap"))]
 pub struct Map<'a> {
     pub(super) size: [u16; 2],
     pub(super) endless: bool,

@@ -14,7 +14,7 @@
 
 use core::ops::Range;
 
-use super::corners::{Corner, MOST_QUADS, Side, Sides, Surveyor};
+use super::corners::{Corner, CornerBuilder, MOST_QUADS, Side, Sides, corners_of};
 use super::lattice::{CELL_SHIFT, Lattice};
 use super::levels::{Levels, OUTLINE_BITS, Run};
 use super::relief::Relief;
@@ -35,14 +35,14 @@ pub(super) struct Border {
 }
 
 #[derive(Debug)]
-struct Mesher<'a, S> {
-    sink: &'a mut S,
-    lattice: &'a Lattice<'a>,
+pub(super) struct Mesher<'a, S> {
+    pub sink: &'a mut S,
+    pub lattice: &'a Lattice<'a>,
     levels: &'a Levels,
     border: Option<&'a Border>,
-    surveyor: Surveyor<'a>,
-    skin: Skin<'a>,
-    stats: GroundStats,
+    pub builder: CornerBuilder<'a>,
+    pub skin: Skin<'a>,
+    pub stats: GroundStats,
 }
 
 /// Sends every quad that `levels` has in `footprint`.
@@ -55,24 +55,7 @@ pub(super) fn send<'a>(
     border: Option<&Border>,
 ) -> GroundStats {
     let shading = &Shading::new(ground);
-    // The lights are those of the attributes that the last BEGIN made active.
-    sink.polygon_attr(ground.attr);
-    sink.begin(Primitive::Quads);
-    shading.start(sink);
-    sink.end();
-    let mut mesher = Mesher {
-        sink,
-        lattice,
-        levels,
-        border,
-        surveyor: Surveyor {
-            relief: Relief::new(&lattice.window),
-            shading,
-            depth: lattice.depth,
-        },
-        skin: Skin::new(ground),
-        stats: GroundStats::default(),
-    };
+    let mut mesher = Mesher::start(sink, ground, lattice, levels, shading, border);
     let mut sides = None;
     levels.for_each_run(footprint, &mut |run| {
         let strip = Strip::new(&lattice.window, run.shift, run.row);
@@ -90,6 +73,36 @@ pub(super) fn send<'a>(
 }
 
 impl<'a, S: Sink> Mesher<'a, S> {
+    /// Sends the state that every quad shares.
+    #[inline]
+    pub fn start(
+        sink: &'a mut S,
+        ground: &'a Ground<'a>,
+        lattice: &'a Lattice<'a>,
+        levels: &'a Levels,
+        shading: &'a Shading,
+        border: Option<&'a Border>,
+    ) -> Self {
+        // The lights are those of the attributes that the last BEGIN made active.
+        sink.polygon_attr(ground.attr);
+        sink.begin(Primitive::Quads);
+        shading.start(sink);
+        sink.end();
+        Self {
+            sink,
+            lattice,
+            levels,
+            border,
+            builder: CornerBuilder {
+                relief: Relief::new(&lattice.window),
+                shading,
+                depth: lattice.depth,
+            },
+            skin: Skin::new(ground),
+            stats: GroundStats::default(),
+        }
+    }
+
     /// The quads of a run that need no test.
     #[inline]
     fn interior(&self, run: &Run) -> Range<i32> {
@@ -105,7 +118,7 @@ impl<'a, S: Sink> Mesher<'a, S> {
 
     /// The depth of a quad's middle, if that is at the height `y`.
     #[inline(always)]
-    fn depth_of(&self, run: &Run, quad: i32, y: i32) -> i32 {
+    pub fn depth_of(&self, run: &Run, quad: i32, y: i32) -> i32 {
         let middle = [quad, run.row].map(|place| (2 * place + 1) << run.shift >> 1);
         self.lattice.depth.at(middle, y)
     }
@@ -123,7 +136,12 @@ impl<'a, S: Sink> Mesher<'a, S> {
         } else {
             let step = self.lattice.depth.slope[0] << run.shift;
             self.flat_loop(run, strip, run.shift, |skin, sink| {
-                skin.bind(sink, depth);
+                if !skin.serves([depth; 2]) {
+                    // Within one run, a console can give the new texture to the quad before.
+                    sink.end();
+                    skin.bind(sink, depth);
+                    sink.begin(Primitive::Quads);
+                }
                 depth = depth.wrapping_add(step);
             });
         }
@@ -170,14 +188,20 @@ impl<'a, S: Sink> Mesher<'a, S> {
         let interior = self.interior(run);
         for first in run.quads.clone().step_by(MOST_QUADS as usize) {
             let part = run.limited_to(first..first + MOST_QUADS);
-            let sides = sides.of(&self.surveyor, run.shift, run.row, &part.quads);
-            if self.surveyor.shading.fades() {
+            let sides = sides.of(&self.builder, run.shift, run.row, &part.quads);
+            if self.builder.shading.fades() {
                 self.shaded_quads::<true>(sides, &part, strip, &interior);
             } else {
                 self.shaded_quads::<false>(sides, &part, strip, &interior);
             }
             for quad in part.seams.clone() {
-                self.seam(sides, run, strip, quad, !interior.contains(&quad));
+                self.seam(
+                    corners_of(sides, quad),
+                    run,
+                    strip,
+                    quad,
+                    !interior.contains(&quad),
+                );
             }
         }
     }
@@ -185,23 +209,18 @@ impl<'a, S: Sink> Mesher<'a, S> {
     #[inline(never)]
     fn shaded_quads<const FADES: bool>(
         &mut self,
-        [low, high]: [&Side; 2],
+        sides: [&Side; 2],
         run: &Run,
         strip: &Strip<'_>,
         interior: &Range<i32>,
     ) {
-        let lit = self.surveyor.shading.lit;
+        let lit = self.builder.shading.lit;
         for quad in run.plain.clone() {
-            let [a, b, c, d] = [
-                low.at(quad),
-                low.at(quad + 1),
-                high.at(quad + 1),
-                high.at(quad),
-            ];
+            let [a, b, c, d] = corners_of(sides, quad);
             if !interior.contains(&quad) && !self.is_visible(a, c, [b.y(), d.y()]) {
                 continue;
             }
-            let patch = self.dress(run, strip, quad, a, c);
+            let patch = self.bind_texture(run, strip, quad, a, c);
             // The facing test and the clipper are right only for a quad that is flat.
             let flat = a.y() + c.y() == b.y() + d.y();
             self.count(1, if flat { 1 } else { 2 });
@@ -220,38 +239,32 @@ impl<'a, S: Sink> Mesher<'a, S> {
 
     /// A quad with a vertex halfway along each edge that it shares with smaller quads.
     #[inline(never)]
-    fn seam(
+    pub fn seam(
         &mut self,
-        [low, high]: [&Side; 2],
+        [a, b, c, d]: [&Corner; 4],
         run: &Run,
         strip: &Strip<'_>,
         quad: i32,
         test: bool,
     ) {
         let shape = SeamShape::new(self.levels.seam_sides(run.shift, [quad, run.row]));
-        let [a, b, c, d] = [
-            low.at(quad),
-            low.at(quad + 1),
-            high.at(quad + 1),
-            high.at(quad),
-        ];
         let mut midpoints = [*a; 2];
         for (midpoint, &[across, down]) in midpoints.iter_mut().zip(&shape.points()[4..]) {
             let halves = [2 * quad + i32::from(across), 2 * run.row + i32::from(down)];
             *midpoint = self
-                .surveyor
+                .builder
                 .corner(halves.map(|along| along << (run.shift - 1)));
         }
         let [m, n] = &midpoints;
         if test && !self.is_visible(a, c, [b.y(), d.y(), m.y(), n.y()]) {
             return;
         }
-        let patch = self.dress(run, strip, quad, a, c);
+        let patch = self.bind_texture(run, strip, quad, a, c);
         let mut points = [a, c, d, b, m, n].map(|corner| (corner, TexCoord::default()));
         for (point, &[across, down]) in points.iter_mut().zip(shape.points()) {
             point.1 = patch.at(across.into(), down.into());
         }
-        let lit = self.surveyor.shading.lit;
+        let lit = self.builder.shading.lit;
         self.sink.begin(Primitive::Triangles);
         for &index in shape.triangles().as_flattened() {
             let (corner, tex_coord) = points[usize::from(index)];
@@ -277,7 +290,14 @@ impl<'a, S: Sink> Mesher<'a, S> {
 
     /// Binds a quad's texture, and returns its part of it.
     #[inline(always)]
-    fn dress(&mut self, run: &Run, strip: &Strip<'_>, quad: i32, a: &Corner, c: &Corner) -> Patch {
+    fn bind_texture(
+        &mut self,
+        run: &Run,
+        strip: &Strip<'_>,
+        quad: i32,
+        a: &Corner,
+        c: &Corner,
+    ) -> Patch {
         if !self.skin.serves_any_depth() {
             let depth = self.depth_of(run, quad, (a.y() + c.y()) >> 1);
             self.skin.bind(self.sink, depth);
@@ -290,9 +310,7 @@ impl<'a, S: Sink> Mesher<'a, S> {
     fn vertex<const FADES: bool>(&mut self, corner: &Corner, tex_coord: TexCoord, lit: bool) {
         self.sink.tex_coord(tex_coord);
         if FADES {
-            self.surveyor
-                .shading
-                .send_faded(self.sink, corner.fade_step);
+            self.builder.shading.send_faded(self.sink, corner.fade_step);
         }
         if lit {
             self.sink.normal(corner.normal);
@@ -301,7 +319,7 @@ impl<'a, S: Sink> Mesher<'a, S> {
     }
 
     #[inline(always)]
-    fn count(&mut self, quads: u32, polygons: u32) {
+    pub fn count(&mut self, quads: u32, polygons: u32) {
         self.stats.quads += quads;
         self.stats.polygons += polygons;
     }

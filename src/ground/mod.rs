@@ -2,12 +2,14 @@
 //!
 //! A [`Map`] says what lies where, and answers queries for height and rays. A [`Ground`] draws
 //! it, with tiles from an [`Atlas`] and quads sized by a [`Detail`] table. A [`FirstPerson`]
-//! camera flies over it.
+//! camera flies over it. For hills, a [`CachedGround`] draws the same in under half the time.
 //!
 //! [`Footprint`], [`subdivide`], [`DepthCue`] and [`PaletteFog`] work without a ground too, as
 //! does [`Fog::linear`](crate::gx::Fog::linear).
 
 mod atlas;
+mod cached;
+mod chunks;
 mod corners;
 mod cue;
 mod detail;
@@ -20,6 +22,7 @@ mod map;
 mod mesher;
 mod orientation;
 mod outline;
+mod quad_list;
 mod ray;
 mod relief;
 mod seam;
@@ -33,6 +36,8 @@ pub(crate) mod window;
 mod world;
 
 pub use atlas::Atlas;
+pub use cached::CachedGround;
+pub use chunks::GroundChunk;
 pub use cue::{DepthCue, PaletteFog};
 pub use detail::Detail;
 pub use error::GroundError;

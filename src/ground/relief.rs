@@ -79,6 +79,9 @@ impl<'a> Relief<'a> {
     pub fn at(&self, [u, v]: [i32; 2]) -> Sample {
         const CELL: i32 = 1 << CELL_SHIFT;
         let (along_u, along_v) = (u & (CELL - 1), v & (CELL - 1));
+        if along_u | along_v == 0 {
+            return self.on_line(&self.line(v >> CELL_SHIFT), u >> CELL_SHIFT);
+        }
         let (most, least) = (along_u.max(along_v), along_u.min(along_v));
         let side = i32::from(along_u >= along_v);
         let corners = [

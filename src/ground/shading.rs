@@ -56,6 +56,12 @@ impl Shading {
         self.fade.is_some()
     }
 
+    /// The colour of ground that is neither lit nor faded.
+    #[inline]
+    pub fn color(&self) -> Rgb15 {
+        self.material.diffuse_ambient.diffuse()
+    }
+
     /// Sends the colour that every vertex of a flat ground has, unless it fades.
     pub fn start(&self, sink: &mut impl Sink) {
         if self.lit {
@@ -63,7 +69,7 @@ impl Shading {
             sink.specular_emission(self.material.specular_emission);
             sink.normal(UP);
         } else {
-            sink.color(self.material.diffuse_ambient.diffuse());
+            sink.color(self.color());
         }
     }
 

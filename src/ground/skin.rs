@@ -59,6 +59,8 @@ pub(super) struct Skin<'a> {
     /// Whether the quads are merged ones, and the overview is there for them.
     from_overview: bool,
     grid: Grid,
+    /// Which of `atlases` is bound. The overview counts as the first: no quad can take both.
+    pub atlas_number: usize,
     /// `grid` serves the `span` depths from `nearest`.
     nearest: i32,
     span: u32,
@@ -73,6 +75,7 @@ impl<'a> Skin<'a> {
             fog: ground.palette_fog.as_ref(),
             from_overview: false,
             grid: Grid::BLANK,
+            atlas_number: 0,
             nearest: 0,
             span: 0,
             copy: 0,
@@ -122,15 +125,16 @@ impl<'a> Skin<'a> {
     fn change_atlas(&mut self, sink: &mut impl Sink, depth: i32) {
         let (mut nearest, mut farthest) = (i32::MIN, i32::MAX);
         let mut atlas = &self.atlases[0].1;
+        self.atlas_number = 0;
         if let Some(overview) = self.overview.filter(|_| self.from_overview) {
             atlas = overview;
         } else {
-            for (from, smaller) in self.atlases {
+            for (number, (from, smaller)) in self.atlases.iter().enumerate() {
                 if depth < from.to_bits() {
                     farthest = from.to_bits();
                     break;
                 }
-                (nearest, atlas) = (from.to_bits(), smaller);
+                (nearest, atlas, self.atlas_number) = (from.to_bits(), smaller, number);
             }
         }
         (self.nearest, self.span, self.copy) = (nearest, farthest.abs_diff(nearest), 0);

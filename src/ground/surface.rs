@@ -51,10 +51,47 @@ impl Facet {
 
 impl Map<'_> {
     /// The height of the ground above or below `point`, or `None` off a finite map.
+    #[inline]
     pub fn height_at(&self, point: WorldPoint) -> Option<Fixed> {
-        let (cell, offset @ [x, z]) = window::locate(self, point);
-        let facet = Facet::new(self.corner_heights(self.find(cell)?), x >= z);
-        Some(facet.height(offset, self.cell_size))
+        let [x, _, z] = point.wide();
+        let (across, down) = (self.lap_offset(x, 0)?, self.lap_offset(z, 1)?);
+        Some(self.height_within(across, down))
+    }
+
+    /// How far into the map a coordinate is along one axis. A side is at most 2³⁰ bits long.
+    #[inline(always)]
+    fn lap_offset(&self, coordinate: i64, axis: usize) -> Option<i32> {
+        let side = i32::from(self.size[axis]) * self.cell_size.to_bits();
+        if self.endless {
+            Some(window::floor_divide(coordinate, side).1)
+        } else {
+            ((coordinate as u64) < side as u64).then_some(coordinate as i32)
+        }
+    }
+
+    /// [`Facet::height`] from only the three corners that count.
+    #[inline(always)]
+    fn height_within(&self, x: i32, z: i32) -> Fixed {
+        let Some(heights) = &self.heights else {
+            return Fixed::ZERO;
+        };
+        let size = self.cell_size.to_bits();
+        let split = |along: i32| window::floor_divide((along as u32).into(), size);
+        let ((column, x), (row, z), [columns, rows]) = (split(x), split(z), self.vertices());
+        let (column, row) = (column as usize, row as usize);
+        let right = if column + 1 == columns { 0 } else { column + 1 };
+        let low = row * columns;
+        let high = if row + 1 == rows { 0 } else { low + columns };
+        let (side, most, least) = if x >= z {
+            (low + right, x, z)
+        } else {
+            (high + column, z, x)
+        };
+        let at = |index: usize| i32::from(heights.values[index]) * heights.step.to_bits();
+        let (first, between, last) = (at(low + column), at(side), at(high + right));
+        let rise = i64::from(between - first) * i64::from(most)
+            + i64::from(last - between) * i64::from(least);
+        Fixed::from_bits(first + window::floor_divide(rise, size).0 as i32)
     }
 
     /// The ground above or below `point`, or `None` off a finite map.

@@ -15,7 +15,7 @@ use crate::gx::{Faces, Frame, Material, PolygonAttr, Rgb15, Sink};
 use crate::math::Fixed;
 
 /// The full-size atlas, and the smaller ones.
-const MAX_ATLASES: usize = 4;
+pub(super) const MAX_ATLASES: usize = 4;
 
 /// A [`Map`], and how it is drawn.
 ///
@@ -42,12 +42,13 @@ const MAX_ATLASES: usize = 4;
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
+#[doc(alias = "Terrain")]
 pub struct Ground<'a> {
     pub(super) map: Map<'a>,
     /// Each with the depth from which it is used.
     pub(super) atlases: Vec<(Fixed, Atlas<'a>), MAX_ATLASES>,
     pub(super) overview: Option<Atlas<'a>>,
-    detail: Detail,
+    pub(super) detail: Detail,
     pub(super) attr: PolygonAttr,
     pub(super) material: Material,
     pub(super) vertex_fog: Option<DepthCue>,
@@ -65,6 +66,8 @@ pub struct GroundStats {
     pub polygons: u32,
     /// The quads on the footprint's border, which were tested one by one.
     pub tested: u32,
+    /// The quads whose lists a [`CachedGround`](super::CachedGround) had to work out.
+    pub built: u32,
     /// Whether the budget made the ground coarser than its [`Detail`] asks.
     pub reduced: bool,
 }
@@ -195,7 +198,8 @@ impl<'a> Ground<'a> {
 
     /// Sets the camera to `view`'s, and draws what it sees, up to 1,950 cells away.
     ///
-    /// This changes the texture, the colour and, if the ground is lit, the material.
+    /// This changes the texture, the colour and, if the ground is lit, the material. For hills,
+    /// [`CachedGround`](super::CachedGround) is much faster.
     pub fn draw(&self, frame: &mut Frame<impl Sink>, view: &WorldView) -> GroundStats {
         self.draw_area(frame, view, None)
     }
@@ -263,12 +267,19 @@ fn mapped(lattice: &Lattice<'_>, cells: i32) -> Outline {
     )
 }
 
-/// The footprint and, if there are heights, what is needed to test its border. On flat ground a
-/// quad that touches the footprint is in view, and a test would have nothing left to find.
-fn seen(lattice: &Lattice<'_>) -> (Footprint, Option<Border>) {
+/// The outline of what the camera sees of the map, and the view that it was cut by.
+#[inline]
+pub(super) fn in_view(lattice: &Lattice<'_>) -> (Outline, Shadow) {
     let shadow = Shadow::new(&lattice.clip, AxisPlane::Xz, lattice.slab, OUTLINE_BITS);
     let mut outline = mapped(lattice, i32::MAX);
     shadow.cut_to_any_height(&mut outline);
+    (outline, shadow)
+}
+
+/// The footprint and, if there are heights, what is needed to test its border. On flat ground a
+/// quad that touches the footprint is in view, and a test would have nothing left to find.
+fn seen(lattice: &Lattice<'_>) -> (Footprint, Option<Border>) {
+    let (outline, shadow) = in_view(lattice);
     let border = (lattice.slab[0] != lattice.slab[1]).then(|| {
         let mut interior = outline.clone();
         shadow.cut_to_every_height(&mut interior);

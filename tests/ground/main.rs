@@ -5,6 +5,7 @@ mod common;
 
 mod art;
 mod atlas;
+mod cached;
 mod camera;
 mod fog;
 mod footprint;

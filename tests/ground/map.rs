@@ -27,6 +27,7 @@ fn heights_normals_and_tiles_are_those_of_the_triangles() {
                 land.tile(x, z),
                 "seed {seed}"
             );
+            assert_eq!(land.map().height_at(point).is_some(), surface.is_some());
             let (Some(surface), Some(height)) = (surface, land.height(x, z)) else {
                 continue;
             };

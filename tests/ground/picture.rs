@@ -60,7 +60,7 @@ fn color_of(tile: u8, quarter: [bool; 2], atlas: u8) -> Rgb15 {
 }
 
 /// Loads a 128×128 texture whose tile at each column and row is `tile`'s.
-fn load(
+pub fn load(
     gpu: &mut Reference,
     slot: u8,
     tile_size: u32,
@@ -89,13 +89,13 @@ fn load(
     .unwrap()
 }
 
-fn load_tiles(gpu: &mut Reference, slot: u8, tile_size: u32) -> Atlas<'static> {
+pub fn load_tiles(gpu: &mut Reference, slot: u8, tile_size: u32) -> Atlas<'static> {
     load(gpu, slot, tile_size, |column, row| {
         ((row * (128 / tile_size) + column) % 16) as u8
     })
 }
 
-fn engine() -> Reference {
+pub fn engine() -> Reference {
     let mut gpu = Reference::new();
     gpu.configure(&PLAIN);
     gpu
@@ -113,7 +113,12 @@ fn draw(gpu: &mut Reference, ground: &Ground, view: &WorldView, all: Option<u16>
 }
 
 /// A ground with some of everything.
-fn dressed<'a>(gpu: &mut Reference, rng: &mut Rng, land: &'a Land, uniform: bool) -> Ground<'a> {
+pub fn varied_ground<'a>(
+    gpu: &mut Reference,
+    rng: &mut Rng,
+    land: &'a Land,
+    uniform: bool,
+) -> Ground<'a> {
     let mut ground = Ground::new(land.map())
         .with_atlas(load_tiles(gpu, 0, 32))
         .unwrap();
@@ -177,7 +182,7 @@ fn the_frame_is_that_of_a_pass_over_every_cell() {
     for seed in cases(480) {
         let (mut rng, mut gpu) = (Rng::new(seed), engine());
         let land = Land::random(&mut rng, seed / 8 % 2 > 0, seed / 16 % 2 > 0);
-        let ground = dressed(&mut gpu, &mut rng, &land, seed / 32 % 3 == 0);
+        let ground = varied_ground(&mut gpu, &mut rng, &land, seed / 32 % 3 == 0);
         let mut view = land.camera(&mut rng, seed, 13.0).view();
         if rng.one_in(6) {
             let [left, right, near, far] =
@@ -234,7 +239,7 @@ fn holes(seeds: Range<u64>, hilly: bool, settings: &RenderSettings) -> Vec<(u64,
         gpu.configure(settings);
         let land = Land::random(&mut rng, hilly, seed / 8 % 4 > 0);
         let uniform = rng.one_in(3);
-        let mut ground = dressed(&mut gpu, &mut rng, &land, uniform);
+        let mut ground = varied_ground(&mut gpu, &mut rng, &land, uniform);
         let camera = land.camera(&mut rng, seed, if uniform { 16.0 } else { 24.0 });
         if camera.position.height() > *land.map().height_range().end()
             && rng.one_in(2)
@@ -387,7 +392,7 @@ fn frames_at_the_origin_and_a_million_cells_away_are_identical() {
         let mut land = Land::random(&mut rng, seed / 8 % 2 > 0, true);
         // A million is a whole number of laps of this map.
         land.reshape([40, 32]);
-        let ground = dressed(&mut gpu, &mut rng, &land, false);
+        let ground = varied_ground(&mut gpu, &mut rng, &land, false);
         let mut camera = land.camera(&mut rng, seed, 20.0);
         draw(&mut gpu, &ground, &camera.view(), None);
         let here = gpu.render();
@@ -431,7 +436,7 @@ fn a_console_would_have_no_complaint() {
     for seed in cases(64) {
         let (mut rng, mut gpu) = (Rng::new(seed), engine());
         let land = Land::random(&mut rng, seed / 8 % 2 > 0, true);
-        let ground = dressed(&mut gpu, &mut rng, &land, false);
+        let ground = varied_ground(&mut gpu, &mut rng, &land, false);
         draw(
             &mut gpu,
             &ground,

@@ -12,7 +12,7 @@ fn figure(screens: &Screens, row: usize) -> Vec<[u8; 3]> {
     lines.flat_map(|line| &line[8 * 24..]).copied().collect()
 }
 
-/// Whether "Late frames" shows what "Border quads tested" does over flat ground: 0.
+/// Whether "Late frames" shows what "Quads new to the cache" does over flat ground: 0.
 fn none_late(screens: &Screens, flat: &Screens) -> bool {
     figure(screens, 7) == figure(flat, 9)
 }
@@ -33,8 +33,8 @@ fn hills_and_fog_hold_60_frames_a_second() {
     }
     let (hills, flat) = (run.frame(2300), run.screenshot());
     assert!(
-        figure(&hills, 9) != figure(&flat, 9),
-        "hills have a border to test"
+        (600..630).any(|frame| figure(&run.frame(frame), 9) != figure(&flat, 9)),
+        "hills come into view"
     );
     assert!(none_late(&hills, &flat));
 }
