@@ -9,24 +9,27 @@ mod panel;
 mod pilot;
 mod town;
 
-use nds_gx::cull::{Segment, VisibleSet};
+use nds_gx::cull::{DistanceBuckets, Segment};
 use nds_gx::gx::Viewport;
 use nds_gx::prelude::*;
 use nds_gx::system::Lcd;
-use static_cell::ConstStaticCell;
+use static_cell::{ConstStaticCell, StaticCell};
 
 use panel::{Panel, Report};
 use pilot::Pilot;
-use town::{OBJECTS, Town};
+use town::{MOST_IN_VIEW, OBJECTS, Town};
 
 nds_gx::entry!(run);
 
 fn run(mut ds: System) -> ! {
-    static VISIBLE: ConstStaticCell<VisibleSet<OBJECTS>> = ConstStaticCell::new(VisibleSet::new());
-    let set = VISIBLE.take();
+    // Room for every object is needed only with culling off, and would not fit DTCM.
+    static EVERYTHING: ConstStaticCell<DistanceBuckets<OBJECTS>> =
+        ConstStaticCell::new(DistanceBuckets::new());
+    let (mut in_view, everything) = (DistanceBuckets::<MOST_IN_VIEW>::new(), EVERYTHING.take());
     ds.screen.print("Building the city...");
     let mut town = Town::build(&mut ds.gpu);
-    let mut panel = Panel::new(&mut ds.screen, &town);
+    static PANEL: StaticCell<Panel> = StaticCell::new();
+    let panel = PANEL.init_with(|| Panel::new(&mut ds.screen, &town));
     let mut pilot = Pilot::new();
     let (mut is_culling, mut is_paused, mut picked) = (true, false, None);
 
@@ -44,7 +47,7 @@ fn run(mut ds: System) -> ! {
         if let Some(touch) = input.touch() {
             ds.gpu.show_on(Lcd::Bottom);
             let ray = Segment::through_pixel(&camera, Viewport::FULL, touch);
-            picked = ray.and_then(|ray| world.pick(&ray)).map(|(index, _)| index);
+            picked = ray.and_then(|ray| town.pick(&ray));
         } else if input.pressed(Keys::SELECT) {
             ds.gpu.show_on(Lcd::Top);
             picked = None;
@@ -52,21 +55,21 @@ fn run(mut ds: System) -> ! {
 
         let cull_start = ds.clock.ticks();
         let objects = if is_culling {
-            set.cull(&world, &ViewVolume::from_camera(&camera), eye)
+            in_view.cull(&world, &ViewVolume::from_camera(&camera), eye)
         } else {
-            set.select(&world, |_| true, eye)
+            everything.select(&world, |_| true, eye)
         };
-        let objects = objects.expect("the set has room for every object");
+        let objects = objects.expect("the buckets have room");
         let cull_ticks = ds.clock.ticks().wrapping_sub(cull_start);
 
         let report = ds.gpu.draw(|frame| {
             // Without culling, the budget would be spent on what is behind the camera.
             let budget = is_culling.then_some(town::BUDGET);
-            let drawn = town.draw(frame, &camera, objects, budget);
+            let drawn = town.draw(frame, &camera, objects.clone(), budget);
             if let Some(index) = picked {
                 town.outline(frame, index);
             }
-            panel.show_map(&mut ds.screen, &town, &objects[..drawn]);
+            panel.show_map(&mut ds.screen, &town, objects.clone().take(drawn));
             Report {
                 is_culling,
                 objects: drawn,

@@ -66,7 +66,12 @@ impl Panel {
     }
 
     /// Lights the `kept` objects on the map. Only what has changed is drawn.
-    pub fn show_map(&mut self, screen: &mut Screen, town: &Town, kept: &[Visible]) {
+    pub fn show_map(
+        &mut self,
+        screen: &mut Screen,
+        town: &Town,
+        kept: impl Iterator<Item = Visible>,
+    ) {
         let mut bitmap = screen.bitmap();
         let river = to_map(RIVER.start)..to_map(RIVER.end);
         while let Some([x, y]) = self.vehicles.pop() {
@@ -79,7 +84,7 @@ impl Panel {
         }
 
         let mut lit = [0; STATIC_OBJECTS / 32];
-        for index in kept.iter().map(Visible::index) {
+        for index in kept.map(|object| object.index()) {
             if let Some(word) = lit.get_mut(index / 32) {
                 *word |= 1 << (index % 32);
             } else if town.kind(index) == Kind::Vehicle {

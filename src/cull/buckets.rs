@@ -2,8 +2,8 @@
 
 use core::iter::FusedIterator;
 
-use super::packed::{Batch, GridPlane};
-use super::{CubeGrid, PackedCube, PackedHierarchy, TooManyObjects, ViewVolume, Visible};
+use super::packed::{Batch, GROUP, GridPlane};
+use super::{CubeGrid, PackedCube, PackedHierarchy, TooManyObjects, ViewVolume, Visible, kernel};
 use crate::math::{Fixed, Vec3};
 
 /// A bucket's number is a small floating-point form of the squared distance in bits: its exponent,
@@ -12,7 +12,7 @@ const LOWEST_EXPONENT: i32 = 12;
 const FRACTION_BITS: u32 = 4;
 const BUCKETS_A_DOUBLING: usize = 2 << FRACTION_BITS;
 /// From 1/64 of a unit to 4,096 units, beyond which the hardware draws nothing.
-const BUCKETS: usize = 18 * BUCKETS_A_DOUBLING + 1;
+pub(super) const BUCKETS: usize = 18 * BUCKETS_A_DOUBLING + 1;
 
 /// Where the buckets of the first doubling start, in 64ths of a bit.
 const STARTS: [u16; BUCKETS_A_DOUBLING] = {
@@ -62,16 +62,16 @@ pub struct DistanceBuckets<const N: usize>(Lists<[Entry; N]>);
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[repr(C)]
-struct Lists<Entries: ?Sized> {
+pub(super) struct Lists<Entries: ?Sized> {
     heads: [u16; BUCKETS],
     len: u16,
-    entries: Entries,
+    pub entries: Entries,
 }
 
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[repr(C, align(4))]
-struct Entry {
+pub(super) struct Entry {
     index: u16,
     next: u16,
 }
@@ -140,7 +140,7 @@ impl<const N: usize> DistanceBuckets<N> {
     pub fn push(&mut self, index: u16, distance: Fixed) -> Result<(), TooManyObjects> {
         let bits = u64::from(distance.to_bits().max(0) as u32);
         let lists: &mut Lists<[Entry]> = &mut self.0;
-        let pushed = lists.push(index, bucket_of(bits * bits, 0));
+        let pushed = lists.push(index, bucket_of(bits * bits, bias_for(0)));
         pushed.ok_or(TooManyObjects::visible(N))
     }
 
@@ -153,10 +153,13 @@ impl<const N: usize> DistanceBuckets<N> {
     /// The objects, the nearest first. Within a bucket, the one that was added last comes first.
     #[inline]
     pub fn iter(&self) -> NearToFar<'_> {
+        // Most views have nothing in the nearest few hundred buckets.
+        let (runs, _) = self.0.heads.as_chunks::<8>();
+        let is_empty = |run: &&[u16; 8]| run.iter().fold(0, |any, head| any | head) == 0;
         NearToFar {
             heads: &self.0.heads,
             entries: &self.0.entries,
-            next_bucket: 0,
+            next_bucket: 8 * runs.iter().take_while(is_empty).count(),
             link: 0,
             distance: Fixed::ZERO,
             left: self.0.len.into(),
@@ -194,23 +197,22 @@ impl Lists<[Entry]> {
     }
 }
 
-/// The bucket for a squared distance in units of `1 << shift` bits.
+/// What [`bucket_of`] adds for distances in units of `1 << shift` bits. The leading 1 of a square
+/// comes along with its fraction, and adds one to the exponent: hence 30.
+const fn bias_for(shift: u32) -> i32 {
+    (30 + 2 * shift as i32 - LOWEST_EXPONENT) << FRACTION_BITS
+}
+
+/// The bucket for a squared distance.
 #[inline(always)]
-fn bucket_of(square: u64, shift: u32) -> usize {
-    let (top, skipped) = match (square >> 32) as u32 {
-        0 => (square as u32, 0),
-        // The distance has at most 31 bits, so its square's top 30 and their fraction lie here.
-        high if high >> FRACTION_BITS != 0 => (high, 32),
-        _ => ((square >> 16) as u32, 16),
-    };
-    if top == 0 {
+fn bucket_of(square: u64, bias: i32) -> usize {
+    if square == 0 {
         return 0;
     }
-    let zeros = top.leading_zeros();
-    // The leading 1 comes along with the fraction, and adds one to the exponent.
-    let fraction = (top << zeros >> (31 - FRACTION_BITS)) as i32;
-    let exponent = (30 + skipped + 2 * shift - zeros) as i32 - LOWEST_EXPONENT;
-    ((exponent << FRACTION_BITS) + fraction).clamp(0, BUCKETS as i32 - 1) as usize
+    let zeros = square.leading_zeros();
+    let fraction = (square << zeros >> (63 - FRACTION_BITS)) as i32;
+    let bucket = bias + ((32 - zeros as i32) << FRACTION_BITS) + fraction;
+    bucket.clamp(0, BUCKETS as i32 - 1) as usize
 }
 
 /// The least distance in `bucket`.
@@ -221,11 +223,17 @@ fn start_of(bucket: usize) -> Fixed {
 }
 
 /// Puts packed boxes in buckets, by their distance from an eye.
-struct Filler<'a> {
-    lists: &'a mut Lists<[Entry]>,
+pub(super) struct Filler<'a> {
+    pub lists: &'a mut Lists<[Entry]>,
+    pub origin: Origin,
+}
+
+/// What distances are measured from, and in.
+#[repr(C)]
+pub(super) struct Origin {
     /// In the grid's steps.
     eye: [i32; 3],
-    shift: u32,
+    bias: i32,
 }
 
 impl<'a> Filler<'a> {
@@ -233,39 +241,70 @@ impl<'a> Filler<'a> {
     fn new(lists: &'a mut Lists<[Entry]>, grid: &CubeGrid, eye: Vec3) -> Self {
         // From farther than this, everything is in the last bucket anyway.
         const FAR: i32 = 1 << 29;
-        Self {
-            lists,
+        let origin = Origin {
             eye: grid.steps_to(eye).map(|steps| steps.clamp(-FAR, FAR)),
-            shift: grid.shift(),
-        }
+            bias: bias_for(grid.shift()),
+        };
+        Self { lists, origin }
     }
 
     fn add_visible(mut self, world: &PackedHierarchy<'_>, view: &ViewVolume) -> Option<()> {
         let planes = GridPlane::of(view, world.grid());
-        world.walk_static(&planes, &mut |batch| self.add_batch(batch))?;
-        world.walk_moving(&planes, |index, cube| self.add(index as u16, cube))
+        world.walk_static(&planes, &mut |batch| kernel::fill_buckets(&mut self, batch))?;
+
+        // Moving objects are gathered into groups, as the static ones already are.
+        let (mut group, mut indices, mut count) = ([[0; 3]; GROUP], [0; GROUP / 2], 0);
+        world.walk_moving(&planes, |index, cube| {
+            group[count % GROUP] = cube.to_words();
+            let pair = &mut indices[count % GROUP / 2];
+            *pair = *pair >> 16 | (index as u32) << 16;
+            count += 1;
+            match count % GROUP {
+                0 => kernel::fill_buckets(
+                    &mut self,
+                    Batch {
+                        group: &group,
+                        indices: &indices,
+                        visible: 0xFF,
+                    },
+                ),
+                _ => Some(()),
+            }
+        })?;
+        let left = count % GROUP;
+        indices[left / 2] >>= 16 * (left % 2);
+        kernel::fill_buckets(
+            &mut self,
+            Batch {
+                group: &group,
+                indices: &indices,
+                visible: (1 << left) - 1,
+            },
+        )
+    }
+
+    #[cfg(nds)]
+    #[inline(always)]
+    pub fn has_room(&self, objects: usize) -> bool {
+        usize::from(self.lists.len) + objects <= self.lists.entries.len()
     }
 
     #[inline(never)]
-    #[cfg_attr(
-        nds,
-        allow(unsafe_code),
-        unsafe(link_section = ".itcm.nds_gx.fill_buckets")
-    )]
-    fn add_batch(&mut self, batch: Batch<'_>) -> Option<()> {
+    pub fn add_each(&mut self, batch: Batch<'_>) -> Option<()> {
         batch.try_for_each(|index, cube| self.add(index, cube))
     }
 
     #[inline(always)]
     fn add(&mut self, index: u16, cube: PackedCube) -> Option<()> {
+        let Origin { eye, bias } = self.origin;
         let squared_gap = |axis: usize| {
-            let below = i32::from(cube.min()[axis]) - self.eye[axis];
-            let above = self.eye[axis] - i32::from(cube.max()[axis]);
-            let gap = i64::from(below.max(above).max(0));
+            let below = i32::from(cube.min()[axis]) - eye[axis];
+            let above = eye[axis] - i32::from(cube.max()[axis]);
+            let gap = i64::from(if above > 0 { above } else { below.max(0) });
             gap * gap
         };
         let square = squared_gap(0) + squared_gap(1) + squared_gap(2);
-        self.lists.push(index, bucket_of(square as u64, self.shift))
+        self.lists.push(index, bucket_of(square as u64, bias))
     }
 }
 

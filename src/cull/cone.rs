@@ -1,4 +1,9 @@
-//! Skipping a cluster of polygons that all face away. `docs/polygons.md` derives the test.
+//! Back-face culling of a whole cluster of polygons with one test.
+//!
+//! A cluster's normals all lie within a cone. If the eye is far enough behind that cone, every
+//! polygon faces away, and none need be sent. The hardware judges facing from rounded vertices, so
+//! the test also allows for how far rounding can tilt a normal. `docs/notes/culling-polygons.md`
+//! derives that allowance.
 
 use super::Viewpoint;
 use super::viewpoint::Sight;
@@ -11,7 +16,8 @@ use crate::math::{Fixed, Vec3, divider};
 const UNIT_BITS: u32 = 14;
 const UNIT: i32 = 1 << UNIT_BITS;
 
-/// Covers the rounding of the axis and of the sine, and the hardware's cut of its normal.
+/// How much wider a cone is stored than it is: its axis and its sine are rounded, and so is the
+/// normal that the hardware works out.
 const SINE_SLACK: i32 = 16;
 
 /// Past about 83°, a cone is hardly ever culled, and its apex runs far away.
@@ -23,6 +29,7 @@ const LOWEST_COSINE: i32 = UNIT / 8;
 /// face, its rounding included. So the cluster can be skipped, unless back faces are drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[doc(alias("BackfaceCulling", "ClusterCone"))]
 pub struct NormalCone {
     /// A point behind every polygon's plane.
     apex: Vec3,
@@ -64,23 +71,32 @@ impl NormalCone {
     /// Whether the hardware would find every polygon to be a back face.
     #[inline]
     pub fn faces_away(&self, viewpoint: &Viewpoint) -> bool {
-        let blur = i64::from(viewpoint.blur);
+        let vertex_error = i64::from(viewpoint.blur);
         let (sight, reach, eye_error) = match viewpoint.sight {
-            Sight::From(eye) => (self.apex - eye, i64::from(self.reach) << 6, blur + 4),
+            Sight::From(eye) => (
+                self.apex - eye,
+                i64::from(self.reach) << 6,
+                vertex_error + 4,
+            ),
             Sight::Along(direction) => (direction, 0, 0),
             Sight::Unknown => return false,
         };
-        let along = sight.wide_dot(Vec3::from_bits(self.axis.map(i32::from)));
-        // The most that rounding tilts a normal: 5/4 of blur times sensitivity, up to a radian.
-        let tilt = ((blur * i64::from(self.sensitivity) * 5) >> (18 - UNIT_BITS)) + 1;
-        if along <= 0 || tilt + i64::from(self.sine) >= UNIT.into() {
+        let along_axis = sight.wide_dot(Vec3::from_bits(self.axis.map(i32::from)));
+        let tilt = self.most_tilt(vertex_error);
+        let widened_sine = i64::from(self.sine) + tilt;
+        if along_axis <= 0 || widened_sine >= UNIT.into() {
             return false;
         }
         let distance = sight.length().wide() + 1;
-        along
-            > (i64::from(self.sine) + tilt) * distance
-                + tilt * reach
-                + (eye_error << (UNIT_BITS + 1))
+        let allowance = tilt * reach + (eye_error << (UNIT_BITS + 1));
+        along_axis > widened_sine * distance + allowance
+    }
+
+    /// The most that a normal tilts when its vertices move by `vertex_error`, in the unit of a
+    /// sine. Up to a radian, that is 5/4 of the error times the sensitivity.
+    #[inline(always)]
+    fn most_tilt(&self, vertex_error: i64) -> i64 {
+        ((vertex_error * i64::from(self.sensitivity) * 5) >> (18 - UNIT_BITS)) + 1
     }
 
     /// The cone as words, for a file.
@@ -114,6 +130,8 @@ impl NormalCone {
         }
     }
 
+    /// Points the axis at the middle of the normals, opens the cone to the widest of them, and
+    /// moves the apex back along the axis until it is behind every triangle.
     fn fit(triangles: impl Iterator<Item = [Vec3; 3]> + Clone) -> Option<Self> {
         let faces = triangles.clone().map(Face::new);
         if faces.clone().any(|face| face.is_none()) {
@@ -157,6 +175,7 @@ impl NormalCone {
     }
 }
 
+/// A triangle's plane, and how easily rounding tilts it.
 #[derive(Clone, Copy)]
 struct Face {
     corner: Vec3,

@@ -217,11 +217,16 @@ impl RangeCube {
     }
 
     /// The smallest cube round this one once it is scaled.
-    #[inline]
+    #[inline(always)]
     pub(crate) const fn scaled(&self, factors: Vec3) -> Self {
-        if matches!(factors.to_bits(), [4096, 4096, 4096]) {
-            return *self;
+        match factors.to_bits() {
+            [4096, 4096, 4096] => *self,
+            _ => self.stretched(factors),
         }
+    }
+
+    #[inline]
+    const fn stretched(&self, factors: Vec3) -> Self {
         let zero = Fixed::ZERO;
         let x = self.span(Vec3::new(factors.x, zero, zero), zero);
         let y = self.span(Vec3::new(zero, factors.y, zero), zero);

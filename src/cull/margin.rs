@@ -1,4 +1,4 @@
-//! How far the hardware's rounding can move a polygon. `docs/culling.md` derives each bound.
+//! How far the hardware's rounding can move a polygon. `docs/notes/culling.md` derives each bound.
 
 use super::RangeCube;
 use crate::math::Fixed;

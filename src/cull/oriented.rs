@@ -10,6 +10,7 @@ impl ViewVolume {
     /// objects. For several cubes of one model, [`from_clip_matrix`](Self::from_clip_matrix) does
     /// the same for less.
     #[doc(alias = "OBB")]
+    #[inline]
     pub fn classify_oriented(&self, cube: &RangeCube, transform: &Transform) -> Containment {
         let sized = cube.scaled(transform.scale);
         let Some(turned) = TurnedCube::new(&sized, transform) else {

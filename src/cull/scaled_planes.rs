@@ -17,9 +17,38 @@ pub(super) struct ScaledPlane {
     pub length: u32,
 }
 
+/// The six planes of a view.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(super) struct ScaledPlanes {
+    pub planes: [ScaledPlane; 6],
+    /// Always 6. A compiler that knew so would put six copies of a test at each call.
+    count: usize,
+}
+
+impl ScaledPlanes {
+    #[inline(never)]
+    #[cfg_attr(
+        nds,
+        allow(unsafe_code),
+        unsafe(link_section = ".itcm.nds_gx.scaled_planes")
+    )]
+    pub fn new(planes: &[Plane; 6]) -> Self {
+        Self {
+            planes: core::array::from_fn(|index| ScaledPlane::new(&planes[index])),
+            count: planes.len(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn as_slice(&self) -> &[ScaledPlane] {
+        &self.planes[..self.count.min(6)]
+    }
+}
+
 impl ScaledPlane {
     #[inline(always)]
-    pub fn new(plane: &Plane) -> Self {
+    fn new(plane: &Plane) -> Self {
         let offset_size = (plane.offset ^ plane.offset >> 63) as u64;
         let room_in_offset = offset_size.leading_zeros().saturating_sub(2);
         let shift = ((plane.normal_sum() | 1).leading_zeros() - 1).min(room_in_offset) % 32;

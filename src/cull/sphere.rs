@@ -10,6 +10,7 @@ use crate::math::{Fixed, Mat3, Transform, Vec3, divider};
 /// A radius of [`Fixed::MAX`] stands for one too large to hold: such a sphere is always visible.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[doc(alias = "BoundingSphere")]
 pub struct Sphere {
     center: Vec3,
     radius: Fixed,
@@ -98,7 +99,7 @@ impl Sphere {
 
     /// The verdict by the high words of the distances, or `None` if it turns on the low ones.
     #[inline(always)]
-    fn classify_unless_grazing(&self, planes: &[ScaledPlane; 6]) -> Option<Containment> {
+    fn classify_unless_grazing(&self, planes: &[ScaledPlane]) -> Option<Containment> {
         if self.radius == Fixed::MAX {
             return None;
         }
@@ -125,7 +126,7 @@ impl Sphere {
 ///
 /// A rounded rotation is not quite rigid, and the field can hold any matrix. The bound is the
 /// square root of the largest row sum of `R·Rᵀ`.
-fn stretch(rotation: &Mat3) -> u64 {
+pub(super) fn stretch(rotation: &Mat3) -> u64 {
     let rows = rotation.rows;
     if rows.iter().any(|row| row.length() == Fixed::MAX) {
         return u64::MAX;
@@ -160,16 +161,11 @@ impl From<RangeCube> for Sphere {
 
 impl ViewVolume {
     /// Where `sphere` lies, by the six planes.
-    #[inline(never)]
-    #[cfg_attr(
-        nds,
-        allow(unsafe_code),
-        unsafe(link_section = ".itcm.nds_gx.classify_sphere")
-    )]
+    #[inline]
     pub fn classify_sphere(&self, sphere: &Sphere) -> Containment {
         let planes = self.scaled.as_ref();
-        let quick = planes.and_then(|planes| sphere.classify_unless_grazing(planes));
-        quick.unwrap_or_else(|| self.classify_sphere_exactly(sphere))
+        let quick = planes.and_then(|planes| sphere.classify_unless_grazing(planes.as_slice()));
+        quick.unwrap_or_else(|| self.classify_sphere_exactly(&{ *sphere }))
     }
 
     #[inline(never)]

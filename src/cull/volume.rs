@@ -1,7 +1,7 @@
 //! The six planes of the view, and the plane test.
 
 use super::plane::Plane;
-use super::scaled_planes::ScaledPlane;
+use super::scaled_planes::ScaledPlanes;
 use super::{CLIP_MARGIN, Containment, RangeCube, TooManyObjects, kernel, margin};
 use crate::math::{Angle, Camera, Fixed, Mat4, Mat4x3, Vec3};
 
@@ -39,7 +39,7 @@ pub struct ViewVolume {
     margins: [i64; 6],
     /// The planes again, for spheres and placed models. Only a camera's volume lasts long enough
     /// to repay making them.
-    pub(super) scaled: Option<[ScaledPlane; 6]>,
+    pub(super) scaled: Option<ScaledPlanes>,
 }
 
 impl ViewVolume {
@@ -65,7 +65,7 @@ impl ViewVolume {
                 margin::for_world_plane(sign, normal_sum),
             )
         });
-        volume.scaled = Some(volume.planes.each_ref().map(ScaledPlane::new));
+        volume.scaled = Some(ScaledPlanes::new(&volume.planes));
         volume
     }
 
@@ -109,19 +109,21 @@ impl ViewVolume {
     /// `side` makes a plane and its margin from a sign, and the column `w + sign · c` of `matrix`.
     #[inline(always)]
     fn from_sides(matrix: &Mat4, side: impl Fn(i32, [i64; 4]) -> (Plane, i64)) -> Self {
-        let mut volume = Self {
-            planes: [Plane::EVERYWHERE; 6],
-            margins: [0; 6],
-            scaled: None,
-        };
         let [a, b, c, d] = &matrix.rows.map(|row| row.to_bits());
-        for (index, &(axis, sign)) in SIDES.iter().enumerate() {
+        let mut margins = [0; 6];
+        let planes = core::array::from_fn(|index| {
+            let (axis, sign) = SIDES[index];
             let element =
                 |row: &[i32; 4]| i64::from(row[3]) + i64::from(sign) * i64::from(row[axis]);
-            let column = [element(a), element(b), element(c), element(d)];
-            (volume.planes[index], volume.margins[index]) = side(sign, column);
+            let (plane, margin) = side(sign, [element(a), element(b), element(c), element(d)]);
+            margins[index] = margin;
+            plane
+        });
+        Self {
+            planes,
+            margins,
+            scaled: None,
         }
-        volume
     }
 
     /// Where `cube` lies, by the six planes.

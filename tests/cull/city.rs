@@ -8,18 +8,19 @@
 )]
 mod town;
 
-use nds_gx::cull::VisibleSet;
+use nds_gx::cull::DistanceBuckets;
 use nds_gx::prelude::*;
 use nds_gx::reference::{Image, Reference, ScreenVertex};
 
 use crate::cases::fixed;
 use crate::common::Rng;
-use town::{BUDGET, OBJECTS, Pose, Town};
+use town::{BUDGET, MOST_IN_VIEW, OBJECTS, Pose, Town};
 
 struct Stage {
     gpu: Reference,
     town: Town,
-    set: Box<VisibleSet<OBJECTS>>,
+    in_view: DistanceBuckets<MOST_IN_VIEW>,
+    everything: DistanceBuckets<OBJECTS>,
 }
 
 impl Stage {
@@ -27,12 +28,14 @@ impl Stage {
     fn draw(&mut self, pose: &Pose, is_culling: bool) -> bool {
         let (camera, world) = (pose.camera(), self.town.world());
         let objects = match is_culling {
-            true => self.set.cull(&world, &ViewVolume::from(&camera), pose.eye),
-            false => self.set.select(&world, |_| true, pose.eye),
+            true => self
+                .in_view
+                .cull(&world, &ViewVolume::from(&camera), pose.eye),
+            false => self.everything.select(&world, |_| true, pose.eye),
         };
         let (objects, budget) = (objects.unwrap(), is_culling.then_some(BUDGET));
         self.gpu
-            .draw(|frame| self.town.draw(frame, &camera, objects, budget))
+            .draw(|frame| self.town.draw(frame, &camera, objects.clone(), budget))
             < objects.len()
     }
 
@@ -51,9 +54,20 @@ impl Stage {
             (0..16).for_each(|_| self.town.advance());
             assert!(!self.draw(&pose, true), "frame {frame} is over budget");
             let world = self.town.world();
+            world.search(
+                |_| true,
+                |index, cube| {
+                    assert!(
+                        world
+                            .grid()
+                            .unpack(cube)
+                            .contains_cube(&self.town.cube(index))
+                    )
+                },
+            );
             let distance = |cube: &RangeCube| Some(cube.distance_to(pose.eye));
             let (_, clearance) = world
-                .nearest(distance, |index| distance(world.range_cube(index)))
+                .nearest(distance, |index| distance(&self.town.cube(index)))
                 .unwrap();
             assert!(
                 clearance > Fixed::ONE,
@@ -91,7 +105,8 @@ fn the_city_is_the_same_without_culling_and_never_overflows() {
     let mut stage = Stage {
         gpu,
         town,
-        set: Box::default(),
+        in_view: DistanceBuckets::new(),
+        everything: DistanceBuckets::new(),
     };
     stage.check_the_tour();
     stage.check_free_flight();

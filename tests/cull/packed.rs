@@ -99,6 +99,21 @@ fn packing_rounds_outwards_by_less_than_a_step_anywhere_in_the_range() {
 }
 
 #[test]
+fn a_box_moves_by_whole_steps_as_far_as_the_edge_of_the_grid() {
+    let (mut rng, mut moved) = (Rng::new(10), 0);
+    let grid = CubeGrid::covering(&RangeCube::around(Vec3::ZERO, vec3!(60, 60, 60)));
+    for _ in 0..5000 {
+        let cube = RangeCube::new(cases::vector(&mut rng, 60.0), cases::vector(&mut rng, 9.0));
+        let steps = [(); 3].map(|()| rng.u32() as i16 >> rng.below(16));
+        let offset: Vec3 = steps.map(|steps| grid.step() * i32::from(steps)).into();
+        let found = grid.pack(&cube).unwrap().translated(steps);
+        assert_eq!(found, grid.pack(&cube.translated(offset)));
+        moved += u32::from(found.is_some());
+    }
+    assert!((2000..4900).contains(&moved), "{moved}");
+}
+
+#[test]
 fn packed_boxes_are_kept_if_the_exact_ones_are_and_only_if_they_are_close() {
     let mut kept = 0;
     for (world, _) in worlds(2) {

@@ -15,13 +15,14 @@ use crate::cases;
 use crate::common::Rng;
 use crate::oracle::{self, Oracle, Point, point};
 
-const TESTS: [&str; 10] = [
+const TESTS: [&str; 11] = [
     "planes",
     "exact",
     "two projections",
     "sphere",
     "oriented",
     "placed model",
+    "rigid model",
     "packed",
     "packed hierarchy",
     "planes, model space",
@@ -35,6 +36,14 @@ struct Object {
     primitive: Primitive,
     inner: Option<Transform>,
     transform: Transform,
+}
+
+fn is_sheared(transform: &Transform) -> bool {
+    transform
+        .rotation
+        .rows
+        .iter()
+        .any(|row| row.length() > fx!(1.1))
 }
 
 impl Object {
@@ -61,12 +70,7 @@ impl Object {
             // The field can hold any matrix: this one shears and enlarges.
             transform.rotation.rows[rng.below(3)] = cases::vector(rng, 1.0) + Vec3::ONE * 2;
         }
-        let is_sheared = transform
-            .rotation
-            .rows
-            .iter()
-            .any(|row| row.length() > fx!(1.1));
-        let inner = (!is_sheared && rng.one_in(4)).then(|| {
+        let inner = (!is_sheared(&transform) && rng.one_in(4)).then(|| {
             // The promise for nested transforms asks that the outer one does not shrink.
             transform.scale = Vec3::splat(cases::fixed(rng.float(1.0, 3.0)));
             cases::transform(rng)
@@ -167,6 +171,10 @@ impl Views {
         );
         let in_model = ViewVolume::from_clip_matrix(&clip);
         let [packed, in_hierarchy] = self.packed_verdicts(&cube);
+        let rigid = match is_sheared(&object.transform) {
+            true => ModelBounds::new(local),
+            false => ModelBounds::rigid(local),
+        };
         let kept = [
             self.planes.is_visible(&cube),
             self.exact.is_visible(&cube),
@@ -177,6 +185,7 @@ impl Views {
                 .is_visible(),
             self.planes
                 .is_visible_at(&ModelBounds::new(local), &object.transform),
+            self.planes.is_visible_at(&rigid, &object.transform),
             packed,
             in_hierarchy,
             in_model.is_visible(&own),
@@ -327,7 +336,8 @@ fn few_invisible_boxes_are_kept() {
     let [planes, exact, .., packed, _, _, exact_in_model] = invisible_kept(2, 5000, false);
     assert!(packed < planes * 1.1);
     assert!(planes < 4.0 && exact < planes / 1.4 && exact_in_model < 0.3);
-    let [planes, _, _, _, oriented, placed, ..] = invisible_kept(3, 5000, true);
+    let [planes, _, _, _, oriented, placed, rigid, ..] = invisible_kept(3, 5000, true);
+    assert!(rigid <= placed);
     assert!(oriented < planes / 1.5 && placed < planes / 1.5);
 }
 

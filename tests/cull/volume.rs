@@ -1,5 +1,6 @@
 //! Each test of the view volume, against exact geometry.
 
+use nds_gx::cull::ModelBounds;
 use nds_gx::cull::{ExactVolume, Sphere, TwoProjections};
 use nds_gx::math::Bounds;
 use nds_gx::prelude::*;
@@ -306,4 +307,36 @@ fn a_spheres_verdict_changes_at_the_very_bit_that_exact_arithmetic_gives() {
             }
         }
     }
+}
+
+#[test]
+fn rigid_bounds_keep_whatever_any_corner_of_the_box_reaches() {
+    let (mut rng, mut kept) = (Rng::new(12), 0);
+    for _ in 0..1000 {
+        let (camera, corners) = cases::closed_camera(&mut rng, 200_000.0);
+        let view = ViewVolume::from_camera(&camera);
+        for _ in 0..30 {
+            // A point is at the very end of its radius, and a rotation may have drifted.
+            let point = cases::vector(&mut rng, 8.0);
+            let rows = cases::rotation(&mut rng).rows.map(|row| row * fx!(1.025));
+            let turned = Transform::IDENTITY.with_rotation(Mat3 { rows });
+            let amounts = [(); 3].map(|()| rng.pick(&[Fixed::ZERO, Fixed::HALF, Fixed::ONE]));
+            let position = cases::within(&corners, amounts) - turned.transform_point(point);
+            let (placed, cube) = (Transform { position, ..turned }, RangeCube::point(point));
+            if view.is_visible_at(&ModelBounds::new(cube), &placed) {
+                assert!(view.is_visible_at(&ModelBounds::rigid(cube), &placed));
+                kept += 1;
+            }
+        }
+    }
+    assert!(kept > 20_000, "{kept}");
+}
+
+#[test]
+#[should_panic(expected = "this rotation enlarges the model")]
+fn rigid_bounds_refuse_a_rotation_that_enlarges() {
+    let view = ViewVolume::from_camera(&Camera::SCREEN);
+    let rows = Mat3::IDENTITY.rows.map(|row| row * fx!(1.04));
+    let enlarged = Transform::IDENTITY.with_rotation(Mat3 { rows });
+    view.is_visible_at(&ModelBounds::rigid(RangeCube::default()), &enlarged);
 }

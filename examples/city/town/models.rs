@@ -43,11 +43,13 @@ pub enum Kind {
     Other,
 }
 
+/// Drawing reads only the levels, which this layout keeps to two cache lines.
+#[repr(C, align(32))]
 pub struct Model {
+    pub levels: DetailLevels<Level, LEVELS>,
     pub name: &'static str,
     pub kind: Kind,
     pub bounds: RangeCube,
-    pub levels: DetailLevels<Level, LEVELS>,
 }
 
 pub struct Catalog {
@@ -105,12 +107,14 @@ impl Catalog {
 }
 
 /// How far each level of detail is used. Small things vanish once they are a speck in the haze.
+///
+/// A bucket starts at each of 16, 20 and 32, so those limits fall just short to leave it out.
 fn distances(kind: Kind) -> [Fixed; LEVELS] {
     match kind {
         Kind::Ground => [fx!(7), fx!(14), Fixed::MAX],
         Kind::Building | Kind::Other => [fx!(14), fx!(30), Fixed::MAX],
-        Kind::Tree => [fx!(13), fx!(20), fx!(32)],
-        Kind::Vehicle => [fx!(9), fx!(16), fx!(32)],
+        Kind::Tree => [fx!(13), fx!(19.99), fx!(31.99)],
+        Kind::Vehicle => [fx!(9), fx!(15.99), fx!(31.99)],
     }
 }
 

@@ -112,7 +112,7 @@ impl Plan<'_> {
     fn place(&mut self, model: &'static Model, place: [i32; 2]) {
         let [x, z] = [0, 1].map(|axis| (64 * self.block[axis] + place[axis]) << 8);
         let position = Vec3::from_bits([x, 0, z]);
-        *self.free.next().expect("the plan has too many objects") = Object { model, position };
+        *self.free.next().expect("the plan has too many objects") = Object::new(model, position);
     }
 
     fn is_river(&self) -> bool {

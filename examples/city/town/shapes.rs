@@ -2,7 +2,9 @@
 
 use core::ops::Range;
 
-use nds_gx::gx::{CoarsePosition, DisplayList, Opcode, Recorder, TextureBinding};
+use nds_gx::gx::{
+    CoarsePosition, Commands, DisplayList, Opcode, Primitive, Recorder, TextureBinding,
+};
 use nds_gx::prelude::*;
 
 use super::color::{Color, SKYLIGHT, WALL_LIGHT};
@@ -17,20 +19,28 @@ const CORNERS: [[i32; 2]; 4] = [[1, 1], [-1, 1], [-1, -1], [1, -1]];
 #[derive(Clone, Copy)]
 pub struct Level {
     pub list: BalancedList<'static>,
-    pub polygons: u32,
-    pub vertices: u32,
+    pub polygons: u16,
+    pub vertices: u16,
 }
 
 /// The memory that display lists are kept in.
 pub struct Shelf(pub &'static mut [u32]);
 
 impl Shelf {
-    pub fn record(&mut self, draw: impl FnOnce(&mut Frame<Thrifty>)) -> BalancedList<'static> {
+    /// Records a list that is to be called with `attr` as the polygon attributes, if that is given.
+    pub fn record(
+        &mut self,
+        attr: Option<PolygonAttr>,
+        draw: impl FnOnce(&mut Frame<Thrifty>),
+    ) -> BalancedList<'static> {
         let mut sink = Thrifty {
             recorder: Recorder::new(self.0),
-            state: [None; _],
+            state: [None, attr.map(PolygonAttr::to_bits), None, None],
+            primitive: 0,
+            open: None,
         };
         draw(&mut Frame::new(&mut sink));
+        sink.end_run();
         let length = sink.recorder.word_count();
         let words = self.0.split_off_mut(..length).expect("the shelf has room");
         DisplayList::new(words)
@@ -39,25 +49,49 @@ impl Shelf {
     }
 }
 
-/// A recorder that leaves out the commands which would set what is already set.
+/// A recorder that leaves out the commands which would set what is already set, and joins runs of
+/// separate polygons.
 pub struct Thrifty<'w> {
     recorder: Recorder<&'w mut [u32]>,
     state: [Option<u32>; 4],
+    /// The primitive that was last asked for, and that of the run which the list is in.
+    primitive: u32,
+    open: Option<u32>,
+}
+
+impl Thrifty<'_> {
+    fn end_run(&mut self) {
+        if self.open.take().is_some() {
+            self.recorder.end();
+        }
+    }
 }
 
 impl Sink for Thrifty<'_> {
     #[inline(never)]
     fn write(&mut self, opcode: Opcode, params: &[u32]) {
+        const FIRST_STRIP: u32 = Primitive::TriangleStrip as u32;
         let setting = match opcode {
             // A list starts and ends in the mode that its `Frame` asks for.
             Opcode::MatrixMode => return,
+            Opcode::Begin => return self.primitive = params[0],
+            Opcode::End if self.primitive >= FIRST_STRIP => return self.end_run(),
+            Opcode::End => return,
             Opcode::Color => &mut self.state[0],
             Opcode::PolygonAttr => &mut self.state[1],
             Opcode::TextureParams => &mut self.state[2],
             Opcode::PaletteBase => &mut self.state[3],
-            _ => return self.recorder.write(opcode, params),
+            _ => {
+                if opcode.is_vertex() && self.open.replace(self.primitive) != Some(self.primitive) {
+                    self.recorder.write(Opcode::Begin, &[self.primitive]);
+                }
+                return self.recorder.write(opcode, params);
+            }
         };
         if setting.replace(params[0]) != Some(params[0]) {
+            if opcode != Opcode::Color {
+                self.end_run();
+            }
             self.recorder.write(opcode, params);
         }
     }
@@ -69,7 +103,7 @@ pub struct Shapes<'a, 'f, 'w> {
     textures: &'a Textures,
     /// 0 is the nearest.
     pub level: usize,
-    cost: (u32, u32),
+    cost: (u16, u16),
 }
 
 impl Shapes<'_, '_, '_> {
@@ -80,7 +114,7 @@ impl Shapes<'_, '_, '_> {
         draw: &dyn Fn(&mut Shapes),
     ) -> Level {
         let mut cost = (0, 0);
-        let list = shelf.record(|frame| {
+        let list = shelf.record(Some(SOLID), |frame| {
             let mut shapes = Shapes {
                 frame,
                 textures,
@@ -252,7 +286,7 @@ impl Shapes<'_, '_, '_> {
             self.frame.quad_strip(SOLID, [a, b, c, d], |strip| {
                 (2..=SIDES).for_each(|corner| strip.push(rung(corner)))
             });
-            self.count(SIDES as u32, 3);
+            self.count(SIDES as u16, 3);
         }
     }
 
@@ -263,7 +297,7 @@ impl Shapes<'_, '_, '_> {
         self.frame.lines(SOLID, |lines| {
             wires.iter().for_each(|ends| lines.push(ends.map(at)))
         });
-        self.count(wires.len() as u32, 3);
+        self.count(wires.len() as u16, 3);
     }
 
     fn texel(&self, across: i32, down: i32) -> TexCoord {
@@ -271,7 +305,7 @@ impl Shapes<'_, '_, '_> {
         TexCoord::saturating_from_fixed(s, t)
     }
 
-    fn count(&mut self, polygons: u32, corners: u32) {
+    fn count(&mut self, polygons: u16, corners: u16) {
         self.cost = (self.cost.0 + polygons, self.cost.1 + polygons * corners);
     }
 }

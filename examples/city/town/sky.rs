@@ -49,7 +49,7 @@ impl Sky {
     #[inline(never)]
     pub fn record(textures: &Textures) -> Self {
         static WORDS: ConstStaticCell<[u32; 1600]> = ConstStaticCell::new([0; _]);
-        Self(Shelf(WORDS.take()).record(|frame| {
+        Self(Shelf(WORDS.take()).record(None, |frame| {
             frame.clear_texture();
             for pair in RINGS.windows(2) {
                 let edge = |(degrees, color): (i32, Color)| (Angle::from_degrees(degrees), color);

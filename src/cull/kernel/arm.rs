@@ -4,12 +4,14 @@
 
 use core::mem::offset_of;
 
+use crate::cull::buckets::{BUCKETS, Entry, Filler, Lists, Origin};
 use crate::cull::hierarchy::{Node, Tree};
-use crate::cull::packed::{GROUP, GridPlane, Group};
+use crate::cull::object::Reach;
+use crate::cull::packed::{Batch, GROUP, GridPlane, Group};
 use crate::cull::plane::Plane;
 use crate::cull::scaled_planes::ScaledPlane;
 use crate::cull::{Containment, ModelBounds, PackedCube, RangeCube};
-use crate::math::Transform;
+use crate::math::{Transform, Vec3};
 
 core::arch::global_asm!(
     include_str!("arm.s"),
@@ -22,6 +24,8 @@ const _: () = assert!(size_of::<Node>() == 32 && align_of::<Node>() == 32);
 const _: () = assert!(size_of::<ScaledPlane>() == 24 && size_of::<GridPlane>() == 12);
 const _: () =
     assert!(offset_of!(Transform, position) == 0 && offset_of!(Transform, rotation) == 12);
+const _: () = assert!(offset_of!(ModelBounds, slack) == 24 && offset_of!(ModelBounds, reach) == 28);
+const _: () = assert!(BUCKETS == 577 && offset_of!(Lists<[Entry; 1]>, entries) == 1156);
 
 #[repr(C)]
 struct PackedJob {
@@ -30,6 +34,12 @@ struct PackedJob {
     minus_count: usize,
     cubes: *const PackedCube,
     found: *mut u16,
+}
+
+#[repr(C)]
+struct Leaf<'a> {
+    group: &'a Group,
+    indices: &'a [u32; GROUP / 2],
 }
 
 #[repr(C)]
@@ -62,6 +72,8 @@ unsafe extern "C" {
         bounds: &ModelBounds,
         transform: &Transform,
     ) -> bool;
+    /// It has its own convention: see `classify_origin`.
+    fn nds_gx_classify_origin();
     safe fn nds_gx_classify(planes: &[Plane; 6], cube: &RangeCube) -> Containment;
     fn nds_gx_cull_cubes(planes: &[Plane; 6], job: &CubesJob) -> *mut u16;
     fn nds_gx_cull_tree(planes: &[Plane; 6], job: &TreeJob) -> *mut u16;
@@ -73,11 +85,41 @@ unsafe extern "C" {
         group: &Group,
         crossed: &mut [u8; GROUP],
     ) -> u32;
+    fn nds_gx_fill_buckets(origin: &Origin, lists: *mut u16, visible: u32, leaf: &Leaf<'_>);
 }
 
 #[inline(always)]
 pub(in crate::cull) fn classify(planes: &[Plane; 6], cube: &RangeCube) -> Containment {
     nds_gx_classify(planes, cube)
+}
+
+/// Unlike a call, this tells the compiler that nothing is written, and takes the origin in
+/// registers. So a caller's transform need not be in memory.
+#[inline(always)]
+pub(in crate::cull) fn classify_origin(
+    planes: &[ScaledPlane; 6],
+    reach: &Reach,
+    origin: Vec3,
+) -> Containment {
+    let [x, y, z] = origin.to_bits();
+    let verdict: u32;
+    // SAFETY: the code reads only the planes and `reach`, and changes only these registers.
+    unsafe {
+        core::arch::asm!(
+            "bl {}",
+            sym nds_gx_classify_origin,
+            inout("r0") planes.as_ptr() => verdict,
+            in("r1") x, in("r2") y, in("r3") z,
+            inout("r12") core::ptr::from_ref(reach) => _,
+            out("lr") _,
+            options(pure, readonly),
+        );
+    }
+    match verdict {
+        0 => Containment::Outside,
+        1 => Containment::Crossing,
+        _ => Containment::Inside,
+    }
 }
 
 #[inline]
@@ -166,6 +208,29 @@ pub(in crate::cull) fn test_branches(
         // SAFETY: as in `test_leaves`.
         undecided => unsafe { nds_gx_test_branches(planes, undecided, group, crossed) },
     }
+}
+
+#[inline(always)]
+pub(in crate::cull) fn fill_buckets(filler: &mut Filler<'_>, batch: Batch<'_>) -> Option<()> {
+    let Some(indices) = batch
+        .indices
+        .first_chunk()
+        .filter(|_| filler.has_room(GROUP))
+    else {
+        return filler.add_each(batch);
+    };
+    let (group, lists) = (batch.group, (&raw mut *filler.lists).cast());
+    // SAFETY: the code reads at most a group and its indices. It adds at most that many entries,
+    // for which there is room, and limits each bucket's number. The layout is asserted above.
+    unsafe {
+        nds_gx_fill_buckets(
+            &filler.origin,
+            lists,
+            batch.visible % 256,
+            &Leaf { group, indices },
+        )
+    };
+    Some(())
 }
 
 #[inline(always)]

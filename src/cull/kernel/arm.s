@@ -81,6 +81,37 @@ nds_gx_function nds_gx_classify
 nds_gx_end nds_gx_classify
 
 
+@ (scaled planes, position in r1-r3, &Reach in r12) -> Containment
+@
+@ lr is the clearance until the origin is found to be nearer a plane than that, and then -1.
+nds_gx_function nds_gx_classify_origin
+    push    {r4-r9, lr}
+    ldm     r12, {r12, lr}              @ radius, clearance
+    .irp plane, 0, 1, 2, 3, 4, 5
+        ldmia   r0!, {r4-r9}            @ offset, normal, length
+        smlal   r4, r5, r1, r6
+        smlal   r4, r5, r2, r7
+        smlal   r4, r5, r3, r8
+        cmp     r5, lr
+        blt     .Lorigin_near\plane
+.Lorigin_next\plane:
+    .endr
+    mov     r0, #2
+    sub     r0, r0, lr, lsr #31
+    pop     {r4-r9, pc}
+    .irp plane, 0, 1, 2, 3, 4, 5
+.Lorigin_near\plane:
+        umull   r4, r6, r9, r12
+        add     r6, r6, r5, asr #2
+        cmn     r6, #3
+        movlt   r0, #0
+        poplt   {r4-r9, pc}
+        mvn     lr, #0
+        b       .Lorigin_next\plane
+    .endr
+nds_gx_end nds_gx_classify_origin
+
+
 @ (scaled planes, bounds, transform) -> whether the model reaches inside every plane
 @
 @ r3 is the bounds' clearance, r9-r11 the position, r5:r4 its distance and r6-r8 the normal.
@@ -98,7 +129,7 @@ nds_gx_end nds_gx_classify
 
 nds_gx_function nds_gx_reaches_view
     push    {r4-r11, lr}
-    ldr     r3, [r1, #28]
+    ldr     r3, [r1, #32]
     ldm     r2, {r9-r11}
     .rept 6
         ldm     r0, {r4-r8}
@@ -122,7 +153,7 @@ nds_gx_function nds_gx_reaches_view
     cmp     r5, #0
     movlt   r0, #0
     poplt   {r4-r11, pc}
-    ldr     r3, [r1, #28]
+    ldr     r3, [r1, #32]
     ldm     r2, {r9-r11}
     bx      lr
 nds_gx_end nds_gx_reaches_view

@@ -171,3 +171,73 @@ nds_gx_function nds_gx_test_branches
     eor     r0, r10, #0xFF
     pop     {r4-r11, pc}
 nds_gx_end nds_gx_test_branches
+
+
+@ (&Origin, lists, visible, &Leaf): puts each visible object in the bucket for its distance
+@
+@ r4-r6 are the eye and r7 the origin's bias. r8 is the lists and r9 their length. r10 and r11 step
+@ through the boxes and the indices, as their bits are shifted out of r12.
+.set .Llast_bucket, 576
+.set .Llists_len, 2 * (.Llast_bucket + 1)
+
+@ Turns an axis of the box into its distance from the eye.
+.macro nds_gx_gap box, eye
+    subs    r3, \eye, \box, asr #16
+    movle   \box, \box, lsl #16
+    rsble   r3, \eye, \box, asr #16
+    bic     \box, r3, r3, asr #31
+.endm
+
+nds_gx_function nds_gx_fill_buckets
+    push    {r4-r11, lr}
+    ldm     r0, {r4-r7}
+    ldm     r3, {r10, r11}
+    mov     r8, r1
+    mov     r12, r2
+    ldr     r9, [r8, #.Llists_len - 2]
+    mov     r9, r9, lsr #16
+    b       .Lbuckets_next
+.Lbuckets_add:
+    ldmia   r10!, {r0-r2}
+    nds_gx_gap r0, r4
+    nds_gx_gap r1, r5
+    nds_gx_gap r2, r6
+    umull   r3, lr, r0, r0
+    umlal   r3, lr, r1, r1
+    umlal   r3, lr, r2, r2
+    cmp     lr, #0
+    bne     .Lbuckets_long
+    clz     r0, r3
+    movs    r3, r3, lsl r0
+    sub     r0, r7, r0, lsl #4
+    moveq   r0, #0
+.Lbuckets_normalised:
+    adds    r0, r0, r3, lsr #27
+    movmi   r0, #0
+    cmp     r0, #.Llast_bucket
+    movgt   r0, #.Llast_bucket
+    add     r0, r8, r0, lsl #1
+    ldrh    r1, [r0]
+    ldrh    r2, [r11], #2
+    add     r9, r9, #1
+    strh    r9, [r0]
+    add     r0, r8, r9, lsl #2
+    orr     r2, r2, r1, lsl #16
+    str     r2, [r0, #.Llists_len - 2]  @ Links count from 1, and the entries follow the length.
+.Lbuckets_next:
+    movs    r12, r12, lsr #1
+    bcs     .Lbuckets_add
+    addne   r10, r10, #12
+    addne   r11, r11, #2
+    bne     .Lbuckets_next
+    add     r8, r8, #.Llists_len - 2
+    strh    r9, [r8, #2]
+    pop     {r4-r11, pc}
+.Lbuckets_long:
+    clz     r0, lr
+    rsb     r1, r0, #32
+    mov     r3, r3, lsr r1
+    orr     r3, r3, lr, lsl r0
+    add     r0, r7, r1, lsl #4
+    b       .Lbuckets_normalised
+nds_gx_end nds_gx_fill_buckets

@@ -1,7 +1,9 @@
 //! The inner loops in plain Rust. The ARM code gives the same results in the same order.
 
+use crate::cull::buckets::Filler;
 use crate::cull::hierarchy::{Node, Tree};
-use crate::cull::packed::{GROUP, GridPlane, Group};
+use crate::cull::object::Reach;
+use crate::cull::packed::{Batch, GROUP, GridPlane, Group};
 use crate::cull::plane::Plane;
 use crate::cull::scaled_planes::ScaledPlane;
 use crate::cull::{Containment, ModelBounds, PackedCube, RangeCube};
@@ -33,6 +35,26 @@ pub(in crate::cull) fn classify(planes: &[Plane; 6], cube: &RangeCube) -> Contai
     }
 }
 
+/// Where a model lies, by its origin alone. It is inside if that is clear of every plane.
+pub(in crate::cull) fn classify_origin(
+    planes: &[ScaledPlane; 6],
+    reach: &Reach,
+    origin: Vec3,
+) -> Containment {
+    const ROUNDING: i32 = 3;
+    let mut verdict = Containment::Inside;
+    for plane in planes {
+        let distance = plane.distance(origin);
+        let radius = ((u64::from(reach.radius) * u64::from(plane.length)) >> 32) as i32;
+        if radius + (distance >> 2) < -ROUNDING {
+            return Containment::Outside;
+        } else if distance < reach.clearance {
+            verdict = Containment::Crossing;
+        }
+    }
+    verdict
+}
+
 /// Whether a model reaches inside every plane once it is turned and moved. The scale is not read.
 pub(in crate::cull) fn reaches_view(
     planes: &[ScaledPlane; 6],
@@ -47,7 +69,7 @@ pub(in crate::cull) fn reaches_view(
         };
         let distance = plane.distance(transform.position);
         let widened = i64::from(distance.saturating_add(bounds.slack)) << 12;
-        distance >= bounds.clearance || widened + (0..3).map(reach_along).sum::<i64>() >= 0
+        distance >= bounds.reach.clearance || widened + (0..3).map(reach_along).sum::<i64>() >= 0
     })
 }
 
@@ -82,6 +104,11 @@ pub(in crate::cull) fn test_branches(
         }
     }
     visible
+}
+
+/// Puts each object of `batch` in its bucket, if there is room.
+pub(in crate::cull) fn fill_buckets(filler: &mut Filler<'_>, batch: Batch<'_>) -> Option<()> {
+    filler.add_each(batch)
 }
 
 /// Lists the visible `cubes`, counting from `first_index`. Gives their number if `found` has room.

@@ -62,6 +62,33 @@ impl PackedCube {
         Self([span(a, x), span(b, y), span(c, z)])
     }
 
+    /// This box moved by so many of its grid's [steps](CubeGrid::step), or `None` if that takes
+    /// some of it off the grid. It is much faster than packing a moving object's box again.
+    #[inline]
+    pub const fn translated(&self, [x, y, z]: [i16; 3]) -> Option<Self> {
+        #[inline(always)]
+        const fn moved(span: u32, steps: i16) -> Option<u32> {
+            let (low, high) = (
+                span as i16 as i32 + steps as i32,
+                (span as i32 >> 16) + steps as i32,
+            );
+            // The first test lets the compiler drop the others for an axis that never moves.
+            if (steps == 0) | (-GRID_REACH <= low) & (high <= GRID_REACH) {
+                Some(word(low, high))
+            } else {
+                None
+            }
+        }
+        match (
+            moved(self.0[0], x),
+            moved(self.0[1], y),
+            moved(self.0[2], z),
+        ) {
+            (Some(x), Some(y), Some(z)) => Some(Self([x, y, z])),
+            _ => None,
+        }
+    }
+
     /// Whether two boxes on the same grid share a point.
     #[inline(always)]
     pub const fn intersects(&self, other: &Self) -> bool {

@@ -14,11 +14,11 @@ const MOVING_RUN: usize = 64;
 /// The visible objects of one leaf. It reads their boxes only if asked.
 #[derive(Clone, Copy)]
 pub(in crate::cull) struct Batch<'a> {
-    group: &'a Group,
+    pub group: &'a Group,
     /// Two indices a word.
-    indices: &'a [u32],
+    pub indices: &'a [u32],
     /// Bit `n` is set if the object with box `n` is visible.
-    visible: u32,
+    pub visible: u32,
 }
 
 impl Batch<'_> {

@@ -8,77 +8,76 @@
 )]
 mod town;
 
-use nds_gx::cull::{Visible, VisibleSet};
+use nds_gx::cull::DistanceBuckets;
 use nds_gx::gx::{Commands, Readback, TestBox};
-use nds_gx::hw::Hardware;
 use nds_gx::prelude::*;
 use static_cell::ConstStaticCell;
 
 use crate::cull::prepare_box_test;
 use crate::measure::{Bench, report};
-use town::{OBJECTS, Pose, STATIC_OBJECTS, Town};
+use town::{MOST_IN_VIEW, OBJECTS, Pose, STATIC_OBJECTS, Town};
 
 const POSES: u32 = 32;
 const FRAMES_A_LAP: u32 = 4096;
 /// BOX_TEST reaches only ±8, so it is given the city at an eighth of its size.
 const BOX_SCALE: i32 = 8;
 
-type Set = VisibleSet<OBJECTS>;
-
 pub fn run(bench: &mut Bench) {
-    static SET: ConstStaticCell<Set> = ConstStaticCell::new(Set::new());
+    static EVERYTHING: ConstStaticCell<DistanceBuckets<OBJECTS>> =
+        ConstStaticCell::new(DistanceBuckets::new());
     static BOXES: ConstStaticCell<heapless::Vec<TestBox, STATIC_OBJECTS>> =
         ConstStaticCell::new(heapless::Vec::new());
-    let (set, boxes, mut town) = (SET.take(), BOXES.take(), Town::build(&mut bench.gpu));
-    boxes.extend((0..STATIC_OBJECTS).map(|index| test_box(town.world().range_cube(index))));
+    // As in the example, these two are on the stack, in DTCM.
+    let (mut town, mut in_view) = (
+        Town::build(&mut bench.gpu),
+        DistanceBuckets::<MOST_IN_VIEW>::new(),
+    );
+    let (everything, boxes) = (EVERYTHING.take(), BOXES.take());
+    boxes.extend((0..STATIC_OBJECTS).map(|index| test_box(&town.cube(index))));
 
-    let mut measure = |name, choose: &mut Choose| {
+    let mut measure = |name, choice| {
         let mut ticks = 0;
         for pose in (0..POSES).map(|pose| Pose::on_tour(pose * FRAMES_A_LAP / POSES)) {
             ticks += bench.time(|gpu| {
                 let (mut frame, camera) = (Frame::new(gpu), pose.camera());
                 town.advance();
-                let objects = choose(&mut frame, &town, &camera, pose.eye, set);
-                town.draw(&mut frame, &camera, objects, None);
+                let (world, eye) = (town.world(), pose.eye);
+                let objects = match choice {
+                    Choice::Culled => in_view.cull(&world, &ViewVolume::from_camera(&camera), eye),
+                    Choice::All => everything.select(&world, |_| true, eye),
+                    Choice::BoxTest => {
+                        frame.set_camera(&camera);
+                        prepare_box_test(&mut frame);
+                        frame.with_scale(Vec3::ONE * BOX_SCALE, |frame| {
+                            let gpu = frame.unchecked();
+                            let is_visible = |index: usize| {
+                                let fixed = boxes.get(index).copied();
+                                gpu.box_test(fixed.unwrap_or_else(|| test_box(&town.cube(index))));
+                                gpu.box_result()
+                            };
+                            in_view.select(&world, is_visible, eye)
+                        })
+                    }
+                };
+                town.draw(&mut frame, &camera, objects.unwrap(), None);
                 assert!((500..2048).contains(&frame.ram_count().polygons));
             });
         }
         report(name, ticks, POSES);
     };
-    measure("city_frame_culled", &mut |_, town, camera, eye, set| {
-        set.cull(&town.world(), &ViewVolume::from_camera(camera), eye)
-            .unwrap()
-    });
-    measure(
-        "city_frame_box_test",
-        &mut |frame, town, camera, eye, set| {
-            let world = town.world();
-            frame.set_camera(camera);
-            prepare_box_test(frame);
-            frame.with_scale(Vec3::ONE * BOX_SCALE, |frame| {
-                let gpu = frame.unchecked();
-                let is_visible = |index: usize| {
-                    gpu.box_test(
-                        boxes
-                            .get(index)
-                            .copied()
-                            .unwrap_or_else(|| test_box(world.range_cube(index))),
-                    );
-                    gpu.box_result()
-                };
-                set.select(&world, is_visible, eye).unwrap()
-            })
-        },
-    );
-    measure("city_frame_unculled", &mut |_, town, _, eye, set| {
-        set.select(&town.world(), |_| true, eye).unwrap()
-    });
+    measure("city_frame_culled", Choice::Culled);
+    measure("city_frame_box_test", Choice::BoxTest);
+    measure("city_frame_unculled", Choice::All);
     bench.gpu.configure(&RenderSettings::DEFAULT);
 }
 
 /// A way to choose the objects to draw.
-type Choose<'a> = dyn for<'s> FnMut(&mut Frame<Hardware>, &Town, &Camera, Vec3, &'s mut Set) -> &'s [Visible]
-    + 'a;
+#[derive(Clone, Copy)]
+enum Choice {
+    Culled,
+    BoxTest,
+    All,
+}
 
 fn test_box(cube: &RangeCube) -> TestBox {
     let cube = cube.grown(Fixed::EPSILON * 2 * BOX_SCALE);

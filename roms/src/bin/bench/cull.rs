@@ -109,10 +109,25 @@ fn boxes(bench: &mut Bench, mut arena: Arena) {
     let turned = black_box(Mat3::from_rotation_y(Angle::from_degrees(30)));
     let unit = black_box(RangeCube::around(Vec3::ZERO, vec3!(0.5, 0.5, 0.5)));
     let place = |cube: &RangeCube| Transform::at(cube.center()).with_rotation(turned);
-    let bounds = black_box(ModelBounds::new(unit));
+    let bounds = black_box(ModelBounds::rigid(unit));
     per_box("cull_object", &mut || {
         count_kept(cubes, view(), |view, cube| {
             view.is_visible_at(&bounds, &place(cube))
+        })
+    });
+    let transforms = arena.take(BOXES, Transform::IDENTITY);
+    for (transform, cube) in transforms.iter_mut().zip(cubes) {
+        *transform = place(cube);
+    }
+    per_box("cull_object_stored", &mut || {
+        count_kept(black_box(&*transforms), view(), |view, transform| {
+            view.is_visible_at(&bounds, transform)
+        })
+    });
+    let for_any_matrix = black_box(ModelBounds::new(unit));
+    per_box("cull_object_any_matrix", &mut || {
+        count_kept(cubes, view(), |view, cube| {
+            view.is_visible_at(&for_any_matrix, &place(cube))
         })
     });
     let scale = black_box(vec3!(1.1, 0.9, 1));
@@ -141,8 +156,8 @@ fn boxes(bench: &mut Bench, mut arena: Arena) {
 }
 
 #[inline(never)]
-fn count_kept<V>(cubes: &[RangeCube], view: V, test: impl Fn(&V, &RangeCube) -> bool) -> usize {
-    cubes.iter().filter(|cube| test(&view, cube)).count()
+fn count_kept<T, V>(objects: &[T], view: V, test: impl Fn(&V, &T) -> bool) -> usize {
+    objects.iter().filter(|object| test(&view, object)).count()
 }
 
 /// The six planes `w ± x`, `w ± y` and `w ± z` of the clip matrix, with no margin.
@@ -205,7 +220,10 @@ fn packed_tree(bench: &mut Bench, mut arena: Arena, cubes: &[RangeCube]) {
     let words = arena.take(PackedHierarchy::words_needed(objects), 0);
     let start = bench.clock.ticks();
     let world = PackedHierarchy::build(cubes, words).unwrap();
-    let build_ticks = bench.clock.ticks().wrapping_sub(start);
+    let ticks = bench.clock.ticks().wrapping_sub(start);
+    if objects < LARGE_WORLD {
+        report("packed_hierarchy_build_4096", ticks, 1);
+    }
 
     let visible = passes(
         bench,
@@ -223,7 +241,6 @@ fn packed_tree(bench: &mut Bench, mut arena: Arena, cubes: &[RangeCube]) {
         });
         report("cull_tree_4096_ordered_pass", ticks, POSES);
         report("cull_tree_4096_visible", visible, POSES);
-        report("packed_hierarchy_build_4096", build_ticks, 1);
     }
 }
 
@@ -234,7 +251,10 @@ fn exact_tree(bench: &mut Bench, mut arena: Arena, cubes: &[RangeCube]) {
     let nodes = arena.take(Hierarchy::nodes_needed(objects), Node::EMPTY);
     let start = bench.clock.ticks();
     let world = Hierarchy::build(cubes, nodes).unwrap();
-    let build_ticks = bench.clock.ticks().wrapping_sub(start);
+    let ticks = bench.clock.ticks().wrapping_sub(start);
+    if objects < LARGE_WORLD {
+        report("hierarchy_build_4096", ticks, 1);
+    }
 
     let name = format_args!("cull_exact_tree_{objects}");
     passes(bench, name, objects, |view| {
@@ -247,7 +267,6 @@ fn exact_tree(bench: &mut Bench, mut arena: Arena, cubes: &[RangeCube]) {
             black_box(set.cull(&world, &view, camera.eye()).unwrap());
         });
         report("cull_tree_4096_sorted_pass", ticks, POSES);
-        report("hierarchy_build_4096", build_ticks, 1);
     }
 }
 

@@ -1,8 +1,8 @@
 //! The culler's answers to seeded questions. The host runs this file too, and must agree.
 
 use nds_gx::cull::{
-    CubeGrid, DistanceBuckets, ExactVolume, Hierarchy, ModelBounds, Node, PackedHierarchy, Sphere,
-    TwoProjections, VisibleSet,
+    CubeGrid, DistanceBuckets, ExactVolume, Hierarchy, ModelBounds, NearToFar, Node, PackedCube,
+    PackedHierarchy, Sphere, TwoProjections, VisibleSet,
 };
 use nds_gx::prelude::*;
 
@@ -36,7 +36,7 @@ impl Random {
 }
 
 /// The number of visible cubes in a round, then a digest of each kind of answer.
-pub fn round(number: u32) -> [u32; 15] {
+pub fn round(number: u32) -> [u32; 17] {
     let mut random = Random((number + 1).wrapping_mul(0x9E37_79B9));
     let eye = random.vector(12 + number % 19);
     let mut camera = random.camera(eye);
@@ -66,12 +66,14 @@ pub fn round(number: u32) -> [u32; 15] {
     let (exact, shadows) = (ExactVolume::new(&view), TwoProjections::new(&camera));
     let transform = Transform::at(random.vector(14)).with_scale(Vec3::ONE + random.vector(6));
     let each = |verdict: &dyn Fn(&RangeCube) -> u32| digest(cubes.iter().map(verdict));
-    let [flat, tree, buckets] = packed(&view, eye, cubes);
+    let [flat, tree, buckets, from_afar] = packed(&view, eye, cubes);
     [
         visible as u32,
         flat,
         tree,
         buckets,
+        from_afar,
+        turned(&mut Random(number + 1), &view, cubes),
         placed(&mut Random(number + 1), &view, cubes, 13),
         placed(&mut Random(number + 1), &view, cubes, 13 + number % 20),
         each(&|cube| view.classify(cube) as u32),
@@ -81,34 +83,36 @@ pub fn round(number: u32) -> [u32; 15] {
         lists(visible, |buffer| {
             world.cull(&view, buffer).ok().map(<[u16]>::len)
         }),
-        digest(
-            ordered.flat_map(|object| [object.index() as u32, object.distance().to_bits() as u32]),
-        ),
-        each(&|cube| exact.classify(cube) as u32),
-        each(&|cube| shadows.is_visible(cube).into()),
-        each(&|cube| view.classify_sphere(&Sphere::from(*cube)) as u32),
-        each(&|cube| view.classify_oriented(cube, &transform) as u32),
-        on_the_planes(&mut random),
+        in_order(ordered),
+        from_afar,
     ]
 }
 
-/// What the packed boxes give as a slice, as a hierarchy, and in buckets.
+/// What the packed boxes give as a slice, as a hierarchy, and in buckets from near and far.
 #[inline(never)]
-fn packed(view: &ViewVolume, eye: Vec3, cubes: &[RangeCube]) -> [u32; 3] {
+fn packed(view: &ViewVolume, eye: Vec3, cubes: &[RangeCube]) -> [u32; 4] {
     let bounds = cubes.iter().copied().reduce(|all, next| all.union(&next));
     let grid = CubeGrid::covering(&bounds.unwrap_or_default());
-    let packed: heapless::Vec<_, MOST_CUBES> =
-        cubes.iter().map(|cube| grid.pack(cube).unwrap()).collect();
+    let mut packed = [PackedCube::ZERO; MOST_CUBES];
+    let packed = &mut packed[..cubes.len()];
+    for (packed, cube) in packed.iter_mut().zip(cubes) {
+        *packed = grid.pack(cube).unwrap();
+    }
     let fixed = cubes.len() * 2 / 3;
     let mut words = [0; PackedHierarchy::words_needed(MOST_CUBES)];
     let world = PackedHierarchy::build_on(&grid, &cubes[..fixed], &mut words).unwrap();
     let world = world.with_moving(&packed[fixed..]);
 
     let mut buckets = DistanceBuckets::<MOST_CUBES>::new();
+    let in_order = |objects: NearToFar| {
+        digest(objects.flat_map(|it| [it.index() as u32, it.distance().to_bits() as u32]))
+    };
+    let afar = Vec3::from_bits(eye.to_bits().map(|bits| bits ^ 1 << (cubes.len() % 31)));
+    let from_afar = in_order(buckets.cull(&world, view, afar).unwrap());
     let ordered = buckets.cull(&world, view, eye).unwrap();
     [
         lists(ordered.len(), |buffer| {
-            let found = view.cull_packed(&grid, &packed, buffer);
+            let found = view.cull_packed(&grid, packed, buffer);
             found.ok().map(<[u16]>::len)
         }),
         lists(ordered.len(), |buffer| {
@@ -126,6 +130,20 @@ fn placed(random: &mut Random, view: &ViewVolume, cubes: &[RangeCube], bits: u32
         let bounds = ModelBounds::new(RangeCube::new(random.vector(bits), random.vector(bits)));
         let rows = [(); 3].map(|()| random.vector(bits));
         let mut transform = Transform::at(cube.center()).with_rotation(Mat3 { rows });
+        if random.bits(2) == 0 {
+            transform.scale = random.vector(14);
+        }
+        view.is_visible_at(&bounds, &transform).into()
+    }))
+}
+
+/// The verdicts on a rigid model in the middle of each cube.
+fn turned(random: &mut Random, view: &ViewVolume, cubes: &[RangeCube]) -> u32 {
+    digest(cubes.iter().map(|cube| {
+        let bounds = ModelBounds::rigid(RangeCube::new(random.vector(15), random.vector(13)));
+        let [yaw, pitch] = [(); 2].map(|()| Angle::from_bits(random.bits(16) as u16));
+        let rotation = Mat3::from_rotation_x(pitch) * Mat3::from_rotation_y(yaw);
+        let mut transform = Transform::at(cube.center()).with_rotation(rotation);
         if random.bits(2) == 0 {
             transform.scale = random.vector(14);
         }
