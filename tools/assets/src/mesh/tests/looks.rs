@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use nds_gx::mesh::Textures;
 use nds_gx::prelude::*;
 use nds_gx::reference::Reference;
 use serde_json::{Value, json};
@@ -42,7 +43,8 @@ fn drawn_from(mesh: &Converted, eye: Vec3) -> Reference {
     let camera = Camera::perspective(Angle::from_degrees(60), fx!(0.25), fx!(40));
     let camera = camera.looking_at(eye, Vec3::ZERO);
     let (mut gpu, vram) = (Reference::new(), Vram::<256>::with_capacity());
-    let mesh = mesh.data().load(&vram, &mut gpu).unwrap();
+    let textures = Textures::<48>::load(&mesh.data(), &vram, &mut gpu).unwrap();
+    let mesh = mesh.data().with_borrowed_textures(&textures).unwrap();
     gpu.draw(|frame| {
         frame.set_camera(&camera);
         frame.set_light(LightId::L0, normal!(0, 0, -1), Rgb15::WHITE);

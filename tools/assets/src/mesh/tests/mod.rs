@@ -55,7 +55,7 @@ fn area(model: &Model) -> f64 {
         .sum()
 }
 
-/// Every model in the shared folder.
+/// Every model in the shared folder but the characters, which have tests of their own.
 fn shared_models() -> Option<Vec<PathBuf>> {
     let entries = |folder: PathBuf| {
         fs::read_dir(folder)
@@ -63,6 +63,7 @@ fn shared_models() -> Option<Vec<PathBuf>> {
             .map(|entry| entry.unwrap().path())
     };
     let mut models: Vec<_> = entries(shared("models")?)
+        .filter(|folder| !folder.ends_with("animated"))
         .flat_map(entries)
         .filter(|path| Model::is_model_path(path))
         .collect();

@@ -170,9 +170,18 @@ impl Remainder<'_> {
                 normal.length() < 1.0
                     && normal.dot(source.normal) > normal.length() * 1.2f64.to_radians().cos()
             })
-            && drawn
-                .texel
-                .is_none_or(|texel| off_by_repeats(texel).reach() <= 1.0 / 32.0 + 1e-9)
+            && drawn.texel.is_none_or(|texel| {
+                let miss = texel.zip(off_by_repeats(texel), |drawn, off| {
+                    // It may have been moved back from the line between two texels.
+                    let inset = if drawn.rem_euclid(1.0) == 15.0 / 16.0 {
+                        1.0 / 16.0
+                    } else {
+                        0.0
+                    };
+                    off.abs().min((off + inset).abs())
+                });
+                miss.reach() <= 1.0 / 32.0 + 1e-9
+            })
             && drawn
                 .color
                 .is_none_or(|color| (color - source.color * 31.0).reach() <= 0.5 + 1e-9)
