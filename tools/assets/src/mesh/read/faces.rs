@@ -28,6 +28,9 @@ impl Faces {
     pub fn push(&mut self, corners: &mut [Corner], material: usize, group: SmoothingGroup) {
         let points: Vec<Vector> = corners.iter().map(|corner| corner.position).collect();
         let Some(normal) = face_normal(&points) else {
+            if let [a, b, c] = *corners {
+                self.push_seam([a, b, c], material, group);
+            }
             return;
         };
         for (index, corner) in corners.iter_mut().enumerate() {
@@ -57,6 +60,27 @@ impl Faces {
             }
         }
         self.count += 1;
+    }
+
+    /// Keeps a triangle without area if a pose can open it.
+    fn push_seam(&mut self, corners: [Corner; 3], material: usize, group: SmoothingGroup) {
+        let triangle = Triangle {
+            corners,
+            material,
+            face: self.count,
+            node: self.node,
+            slack: 0.0,
+        };
+        if triangle.bends() {
+            for key in corners.map(|corner| corner.position.key()) {
+                if let Some(group) = group {
+                    self.normal_sums.entry((group, key)).or_default();
+                }
+            }
+            self.triangles.push(triangle);
+            self.groups.push(group);
+            self.count += 1;
+        }
     }
 
     pub fn finish(mut self) -> Vec<Triangle> {
