@@ -104,8 +104,8 @@ fn run(mut ds: System) -> ! {
 
 fn draw_yard(frame: &mut Frame<impl Sink>, ferry: &RangeCube) {
     draw_box(frame, &GRASS, rgb!(11, 22, 9));
-    for stone in &STONE {
-        draw_box(frame, stone, rgb!(24, 23, 21));
+    for (shade, stone) in (0..).zip(&STONE) {
+        draw_box(frame, stone, Rgb15::new(25 - shade / 2, 24 - shade % 3, 21));
     }
     draw_box(frame, ferry, rgb!(24, 15, 7));
     frame.quads(PolygonAttr::LIT.with_faces(Faces::Both), |quads| {

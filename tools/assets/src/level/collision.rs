@@ -42,10 +42,13 @@ struct Piece {
     mismatch: f64,
 }
 
+/// Whether a piece moves, and each face's material and whether it is exact: what copies share.
+type Likeness = (bool, Vec<(usize, bool)>);
+
 #[derive(Default)]
 struct Pieces {
     all: Vec<Piece>,
-    by_materials: HashMap<(bool, Vec<(usize, bool)>), Vec<usize>>,
+    by_likeness: HashMap<Likeness, Vec<usize>>,
 }
 
 /// The collision section of a level whose coordinates are the scene's times `scale`.
@@ -220,7 +223,7 @@ impl Pieces {
             .iter()
             .map(|face| (face.material, face.is_exact))
             .collect();
-        let alike = self.by_materials.entry((moves, materials)).or_default();
+        let alike = self.by_likeness.entry((moves, materials)).or_default();
         for &index in alike.iter().rev().take(MAX_COMPARISONS) {
             let piece = &mut self.all[index];
             if let Some((motion, mismatch)) = piece.motion_onto(&faces) {
