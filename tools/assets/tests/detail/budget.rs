@@ -79,3 +79,24 @@ fn the_knight_at_600_polygons_looks_like_the_knight_in_motion() {
     println!("{off:.1}% of the knight's pixels are off, and {outline_off:.1}% of its silhouette");
     assert!(off < 20.0 && outline_off < 5.0);
 }
+
+#[test]
+fn a_very_fine_model_fits_too() {
+    let fine = Obj::default().ball(116);
+    let converted = [
+        Obj::default().ball(32).convert(&Options::new()),
+        fine.convert(&Options::new().with_max_polygons(300)),
+    ];
+    let [ball, fitted] = converted.map(Result::unwrap);
+    assert!((280..=300).contains(&fitted.report().polygons()));
+    let [ball, fitted] = [ball, fitted].map(|file| {
+        let mesh = file.data().with_textures(&[]).unwrap();
+        Picture::of_level(
+            &mut Reference::new(),
+            &camera_at(vec3!(1, 1, 2.5), Vec3::ZERO),
+            &mesh,
+            0,
+        )
+    });
+    assert!(ball.outline_off(&fitted) < ball.covered() / 40);
+}

@@ -43,6 +43,7 @@ impl<'a> Appearance<'a> {
     }
 
     /// The unlit colour and the alpha of a triangle, where its corners have these weights.
+    #[cfg_attr(not(feature = "level"), allow(dead_code))]
     pub fn color_at(&self, triangle: &Triangle, weights: [f64; 3]) -> (Vector, f64) {
         let paint = &self.paints[triangle.material];
         let (mut color, mut uv) = (Vector::ZERO, [0.0; 2]);

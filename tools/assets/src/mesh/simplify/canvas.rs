@@ -15,6 +15,10 @@ const JUDGE_PIXELS: f64 = 150_000.0;
 /// A difference in a colour channel starts to count at the first, and is wholly wrong at the second.
 const COLOR_RAMP: [f32; 2] = [0.03, 0.19];
 
+/// What more a colour counts for each unit that it is wrong beyond the ramp, where features are kept.
+/// A black eye on a pale face is then worth several times its area.
+const CONTRAST_WEIGHT: f32 = 12.0;
+
 /// A hole or a wrong silhouette counts as this many wrong colours.
 const OUTLINE_WEIGHT: f32 = 2.0;
 
@@ -36,12 +40,19 @@ pub(super) struct Canvas<'a> {
     coverage: Vec<Vec<u32>>,
     /// What one wrong pixel adds to the mean wrong area.
     pixel_area: f64,
-    per_depth: f32,
+    weights: Weights,
     /// Counts the changes tried, to tell which marks are current.
     trial: u32,
     /// The trial in which each face was last taken out.
     taken_out: Vec<u32>,
     touched: Vec<u32>,
+}
+
+/// What a unit of each kind of difference counts.
+#[derive(Clone, Copy)]
+struct Weights {
+    depth: f32,
+    contrast: f32,
 }
 
 #[derive(Clone, Copy)]
@@ -63,7 +74,7 @@ struct Pixel {
 #[derive(Clone, Copy)]
 struct Shown {
     depth: f32,
-    /// From 0 to 1 for a wrong colour, and up to [`OUTLINE_WEIGHT`] for a wrong shape.
+    /// 0 if it is right, and 1 for a plainly wrong colour.
     wrongness: f32,
 }
 
@@ -122,7 +133,14 @@ impl<'a> Canvas<'a> {
             layers: Vec::new(),
             coverage: vec![Vec::new(); subject.faces.len()],
             pixel_area: side * side / count as f64,
-            per_depth: (subject.size * DEPTH_RANGE).recip() as f32,
+            weights: Weights {
+                depth: (subject.size * DEPTH_RANGE).recip() as f32,
+                contrast: if subject.keeps_features {
+                    CONTRAST_WEIGHT
+                } else {
+                    0.0
+                },
+            },
             trial: 0,
             taken_out: vec![0; subject.faces.len()],
             touched: Vec::new(),
@@ -151,7 +169,7 @@ impl<'a> Canvas<'a> {
             };
             projected.for_each_sample(|sample| {
                 let pixel = &mut self.pixels[sample.pixel];
-                let Some(shown) = pixel.compare(&projected, sample, self.per_depth) else {
+                let Some(shown) = pixel.compare(&projected, sample, self.weights) else {
                     return;
                 };
                 let (mut before, mut next) = (NONE, pixel.top);
@@ -212,7 +230,7 @@ impl<'a> Canvas<'a> {
         for &pixel in &self.touched {
             let Pixel { now, tried, .. } = self.pixels[pixel as usize];
             sum += f64::from(tried.wrongness - now.wrongness);
-            opens_hole |= (tried.depth - now.depth) * self.per_depth > 1.0;
+            opens_hole |= (tried.depth - now.depth) * self.weights.depth > 1.0;
         }
         Change {
             area: sum * self.pixel_area,
@@ -255,7 +273,7 @@ impl<'a> Canvas<'a> {
                 }
                 if sample.depth < pixel.tried.depth {
                     pixel.tried = pixel
-                        .compare(&projected, sample, self.per_depth)
+                        .compare(&projected, sample, self.weights)
                         .unwrap_or(pixel.tried);
                 }
             });
@@ -350,7 +368,7 @@ impl Pixel {
 
     /// Backs count only where the original shows one, so that a closed mesh never comes to need them.
     #[inline]
-    fn compare(&self, projected: &Projected, sample: Sample, per_depth: f32) -> Option<Shown> {
+    fn compare(&self, projected: &Projected, sample: Sample, weights: Weights) -> Option<Shown> {
         let is_drawn = projected.is_front || (self.shows_back && projected.is_double_sided());
         if !is_drawn || sample.depth < self.start {
             return None;
@@ -361,13 +379,16 @@ impl Pixel {
             .max((green - self.color[1]).abs())
             .max((blue - self.color[2]).abs());
         let off_color = (gap - COLOR_RAMP[0]) * (COLOR_RAMP[1] - COLOR_RAMP[0]).recip();
-        let off_depth = (sample.depth - self.depth) * per_depth;
+        let off_depth = (sample.depth - self.depth) * weights.depth;
+        let off_shape = (off_depth * off_depth).min(OUTLINE_WEIGHT);
+        let contrast = if self.depth.is_finite() {
+            (gap - COLOR_RAMP[1]).max(0.0)
+        } else {
+            0.0
+        };
         Some(Shown {
             depth: sample.depth,
-            wrongness: off_color
-                .min(1.0)
-                .max(off_depth * off_depth)
-                .min(OUTLINE_WEIGHT),
+            wrongness: off_shape.max(off_color.min(1.0) + contrast * weights.contrast),
         })
     }
 }

@@ -10,6 +10,10 @@ const LEAST_TURN: f64 = 0.2;
 /// Normals that differ by less than this are the same.
 const SAME_NORMAL: f64 = 0.03;
 
+/// The hub of a fan with more faces waits until its rim has thinned. Pricing its moves would take
+/// time by the cube of their number.
+const MOST_MOVED_FACES: usize = 24;
+
 /// `from` joins `to`, and both go to `position`.
 #[derive(Clone, Copy)]
 pub(super) struct Collapse {
@@ -30,18 +34,19 @@ pub(super) struct Edit {
 impl Collapse {
     /// The ways to collapse an edge: to either end, or to where the planes round it meet.
     pub fn choices(surface: &Surface, [a, b]: [usize; 2]) -> impl Iterator<Item = Self> + use<> {
+        let is_light = |vertex: usize| surface.vertices[vertex].faces.len() <= MOST_MOVED_FACES;
         let onto = |from: usize, to: usize| {
             let (mover, target) = (&surface.vertices[from], &surface.vertices[to]);
-            mover
-                .hold
-                .allows(target.position, surface.nearness)
-                .then_some(Self {
+            (is_light(from) && mover.hold.allows(target.position, surface.nearness)).then_some(
+                Self {
                     from,
                     to,
                     position: target.position,
-                })
+                },
+            )
         };
-        [onto(a, b), onto(b, a), Self::at_meeting(surface, a, b)]
+        let meeting = (is_light(a) && is_light(b)).then(|| Self::at_meeting(surface, a, b));
+        [onto(a, b), onto(b, a), meeting.flatten()]
             .into_iter()
             .flatten()
     }

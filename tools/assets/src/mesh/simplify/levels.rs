@@ -102,7 +102,7 @@ pub(crate) fn chain(
 
 /// The finest version for which `count` gives at most `most` polygons, or else the coarsest,
 /// and its count.
-pub(crate) fn fit<E>(
+pub(super) fn fit<E>(
     triangles: &[Triangle],
     appearance: &Appearance,
     settings: &Settings,
@@ -123,7 +123,7 @@ pub(crate) fn fit<E>(
 }
 
 /// An artist's versions of a mesh, the full one first, as levels with measured errors.
-pub(crate) fn measure(
+pub(super) fn measure(
     versions: Vec<Vec<Triangle>>,
     appearance: &Appearance,
     settings: &Settings,
@@ -138,7 +138,7 @@ pub(crate) fn measure(
                 .collect()
         })
         .collect();
-    let subject = Subject::new(faces[0].clone(), rig, appearance);
+    let subject = Subject::new(faces[0].clone(), rig, appearance, settings);
     let mut judge = Canvas::judge(&subject, settings.effort);
     let whole_area = judge.wrong_area();
     let mut levels: Vec<Level> = Vec::new();
@@ -170,5 +170,5 @@ fn prepare<'a>(
     let mut rig = Rig::new(settings.skeleton);
     let surface = Surface::new(triangles, &mut rig, settings);
     let faces = surface.faces().map(|(_, face)| *face).collect();
-    (Subject::new(faces, rig, appearance), surface)
+    (Subject::new(faces, rig, appearance, settings), surface)
 }

@@ -27,12 +27,6 @@ mod surface;
 mod versions;
 mod views;
 
-#[allow(unused_imports)]
-pub(crate) use self::{
-    appearance::Appearance,
-    levels::{Level, chain, measure},
-    names::split_level_name,
-    ranking::rank,
-    settings::Settings,
-    versions::versions,
-};
+#[cfg(feature = "level")]
+pub(crate) use self::{appearance::Appearance, levels::chain, settings::Settings};
+pub(crate) use self::{names::split_level_name, versions::versions};

@@ -10,7 +10,7 @@ const LEVEL_RATIO: f64 = 0.75;
 
 /// Takes each stage's cost and wrong area, the full mesh first. Returns the index and the error of
 /// those on the lower convex hull, whose errors rise.
-pub(crate) fn rank(stages: &[(f64, f64)]) -> Vec<(usize, f64)> {
+pub(super) fn rank(stages: &[(f64, f64)]) -> Vec<(usize, f64)> {
     let slope =
         |from: usize, to: usize| (stages[to].1 - stages[from].1) / (stages[from].0 - stages[to].0);
     let mut kept = Vec::from_iter((!stages.is_empty()).then_some((0, 0.0_f64)));

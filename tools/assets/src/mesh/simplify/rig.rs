@@ -54,8 +54,14 @@ impl<'a> Rig<'a> {
             return vec![Some(Affine::IDENTITY)];
         };
         let random = |node: usize, stream: u64| noise(seed << 32 ^ (node as u64) << 2 ^ stream);
+        let tracks = scene.clips.iter().flat_map(|clip| &clip.tracks);
+        let moved: BTreeSet<_> = tracks.map(|track| track.node).collect();
         let posed = scene.pose(|node| {
-            let Vector([x, y, z]) = Vector([0, 1, 2].map(|axis| (random(node, axis) - 0.5) * BEND));
+            // A helmet or a sword only follows its joint.
+            let is_carried =
+                scene.nodes[node].mesh.is_some() && !moved.is_empty() && !moved.contains(&node);
+            let most = if is_carried { 0.0 } else { BEND };
+            let Vector([x, y, z]) = Vector([0, 1, 2].map(|axis| (random(node, axis) - 0.5) * most));
             let bend = Trs {
                 rotation: [x, y, z, 1.0],
                 ..Trs::IDENTITY

@@ -25,6 +25,7 @@ pub(crate) fn versions(
 ) -> Result<Vec<Level>, Error> {
     let appearance = Appearance::new(&model.materials, textures);
     let settings = Settings {
+        keeps_features: is_animated,
         skeleton: is_animated.then_some(&model.scene),
         ..Settings::default()
     };
@@ -46,6 +47,10 @@ pub(crate) fn versions(
             versions.remove(0);
         }
         if versions.len() == 1 && !fits(&versions[0])? {
+            let settings = Settings {
+                keeps_features: true,
+                ..settings
+            };
             let mut fit =
                 |settings| levels::fit(&versions[0], &appearance, &settings, most, &mut count);
             let (mut fitted, mut polygons) = fit(settings)?;

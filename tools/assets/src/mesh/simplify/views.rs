@@ -4,12 +4,16 @@ use std::f64::consts::TAU;
 
 use super::appearance::Appearance;
 use super::rig::{Rig, noise};
+use super::settings::Settings;
 use super::surface::Face;
 use crate::mesh::scene::Affine;
 use crate::mesh::vector::{Vector, bounds};
 
 /// The free border of a picture, as a share of the mesh's size.
 const MARGIN: f64 = 0.04;
+
+/// Characters face +Z, and are known by their fronts. This puts three views there to one behind.
+const FRONT_LEAN: f64 = 0.5;
 
 /// The mesh as the artist made it.
 pub(super) struct Subject<'a> {
@@ -18,6 +22,7 @@ pub(super) struct Subject<'a> {
     pub appearance: &'a Appearance<'a>,
     /// The longest side of its box.
     pub size: f64,
+    pub keeps_features: bool,
 }
 
 /// A parallel projection of one pose.
@@ -39,12 +44,18 @@ pub(super) struct Lens {
 }
 
 impl<'a> Subject<'a> {
-    pub fn new(faces: Vec<Face>, rig: Rig<'a>, appearance: &'a Appearance<'a>) -> Self {
+    pub fn new(
+        faces: Vec<Face>,
+        rig: Rig<'a>,
+        appearance: &'a Appearance<'a>,
+        settings: &Settings,
+    ) -> Self {
         let (low, high) = bounds(faces.iter().flat_map(Face::positions));
         Self {
             faces,
             rig,
             appearance,
+            keeps_features: settings.keeps_features,
             size: (high - low).reach(),
         }
     }
@@ -103,7 +114,13 @@ impl<'a> Subject<'a> {
     fn lenses(&self, index: usize, count: usize, seed: u64) -> Vec<Option<Lens>> {
         const GOLDEN_TURN: f64 = 0.381_966_011;
         let height = eye_height((index as f64 + 0.1 + 0.8 * noise(2 * seed)) / count as f64);
-        let (sine, cosine) = (TAU * (index as f64 * GOLDEN_TURN + noise(2 * seed + 1))).sin_cos();
+        let turn = TAU * (index as f64 * GOLDEN_TURN + noise(2 * seed + 1));
+        let lean = if self.rig.is_animated() {
+            FRONT_LEAN
+        } else {
+            0.0
+        };
+        let (sine, cosine) = (turn - lean * turn.sin()).sin_cos();
         let level = (1.0 - height * height).sqrt();
         let (right, back) = (
             Vector([cosine, 0.0, -sine]),
