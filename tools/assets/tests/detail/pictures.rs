@@ -17,7 +17,7 @@ impl Picture {
         camera: &Camera,
         draw: impl FnOnce(&mut Frame<Reference>, &View),
     ) -> Self {
-        // Without anti-aliasing, the rasteriser leaves pinholes even between exact neighbours.
+        // Without anti-aliasing, the rasteriser leaves many pinholes even between exact neighbours.
         let settings = RenderSettings::DEFAULT.with_anti_aliasing(true);
         gpu.set_settings(&settings.with_clear_color(Rgb15::new(31, 0, 31)));
         stage(gpu, camera, |frame| draw(frame, &View::new(camera)));

@@ -16,7 +16,7 @@ pub(super) const NEARNESS: f64 = 1e-4;
 const LEAST_SPAN: f64 = 0.75;
 const LEAST_TOP_SPAN: f64 = 0.95;
 
-/// The length of a rim that follows no axis, as a share of the mesh's width. A hexagon's is a half.
+/// The length of one side of a sheet, as a share of the mesh's width. A hexagon's is a half.
 const LEAST_RIM: f64 = 0.4;
 
 /// A mesh lower than this share of its width is a floor, and nothing is stacked on it.
@@ -45,7 +45,7 @@ pub(super) fn holds(positions: &[Vector], faces: &[[usize; 3]]) -> Vec<Hold> {
             tile.hold_side(axis, end, &mut holds);
         }
     }
-    for vertex in tile.slanting_rims() {
+    for vertex in tile.rims() {
         holds[vertex].is_locked = true;
     }
     holds
@@ -79,12 +79,14 @@ impl<'a> Tile<'a> {
         vertices.iter().all(|&vertex| gap(vertex) <= self.nearness)
     }
 
-    fn hold_side(&self, axis: usize, end: usize, holds: &mut [Hold]) {
-        let end_faces = self
-            .faces
+    fn end_faces(&self, axis: usize, end: usize) -> impl Iterator<Item = &[usize; 3]> {
+        self.faces
             .iter()
-            .filter(|face| self.lie_in(*face, axis, end));
-        let mut edges: Vec<Edge> = end_faces.flat_map(edges_of).collect();
+            .filter(move |face| self.lie_in(*face, axis, end))
+    }
+
+    fn hold_side(&self, axis: usize, end: usize, holds: &mut [Hold]) {
+        let mut edges: Vec<Edge> = self.end_faces(axis, end).flat_map(edges_of).collect();
         let is_solid = !edges.is_empty();
         let open_edges = self.open_edges.iter().map(|&(edge, _)| edge);
         let open_edges: Vec<_> = open_edges
@@ -157,13 +159,20 @@ impl<'a> Tile<'a> {
         }
     }
 
-    /// The vertices of the long, open edges round a sheet that is not square to the axes.
-    fn slanting_rims(&self) -> Vec<usize> {
+    /// The vertices of the long, open edges round a sheet, which need not be square to the axes.
+    fn rims(&self) -> Vec<usize> {
+        let sides = [(0, 0), (0, 1), (2, 0), (2, 1)].into_iter();
+        let solid_sides: Vec<_> = sides
+            .filter(|&(axis, end)| self.end_faces(axis, end).next().is_some())
+            .collect();
         let mut rims: BTreeMap<[i16; 3], (f64, Vec<usize>)> = BTreeMap::new();
         for &(edge, apex) in &self.open_edges {
             let [from, to] = edge.map(|vertex| self.positions[vertex]);
+            let is_in_solid_side = solid_sides
+                .iter()
+                .any(|&(axis, end)| self.lie_in(&edge, axis, end));
             let across = (to - from).cross(Vector([0.0, 1.0, 0.0]));
-            let Some(normal) = across.normalized().filter(|normal| normal.reach() < 0.9999) else {
+            let Some(normal) = across.normalized().filter(|_| !is_in_solid_side) else {
                 continue;
             };
             let depth = |position: &Vector| normal.dot(*position - from);
