@@ -17,7 +17,10 @@ pub(super) struct Bounds(ModelBounds);
 
 impl Bounds {
     pub fn of(data: &MeshData) -> Self {
-        Self(data.range_cube().including(data.list_offset()).into())
+        // Unlike `MeshData::range_cube`, these steps saturate, whatever the file's scale is.
+        let scaled = data.list_cube().scaled(Vec3::splat(data.list_scale()));
+        let cube = scaled.including(Vec3::ZERO).translated(data.list_offset());
+        Self(cube.into())
     }
 
     /// Whether any of the mesh may be drawn.

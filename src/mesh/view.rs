@@ -63,24 +63,15 @@ impl View {
         let Vec3 { x, y, z } = transform.scale;
         let scale = x.abs().max(y.abs()).max(z.abs());
         let cube = data.range_cube_at(transform);
-        let (gradient, low, high) = (
-            self.depth.0.to_bits(),
-            cube.min().to_bits(),
-            cube.max().to_bits(),
-        );
+        let (gradient, (low, high)) = (self.depth.0.to_bits(), cube.to_bits());
         let nearest = |axis: usize| {
-            i64::from(gradient[axis])
-                * i64::from(if gradient[axis] < 0 {
-                    high[axis]
-                } else {
-                    low[axis]
-                })
-                >> Fixed::FRACTION_BITS
+            let end = if gradient[axis] < 0 { high } else { low };
+            (i64::from(gradient[axis]) * i64::from(end[axis])) >> Fixed::FRACTION_BITS
         };
         let w =
             (nearest(0) + nearest(1) + nearest(2) + self.depth.1.wide()).clamp(0, i32::MAX.into());
         let pixels_per_unit =
-            (self.focal_length.wide() * scale.wide() >> Fixed::FRACTION_BITS).max(1);
+            ((self.focal_length.wide() * scale.wide()) >> Fixed::FRACTION_BITS).max(1);
         let bits = crate::math::divider::div64(w * self.tolerance.wide().max(0), pixels_per_unit);
         Fixed::checked_from_wide(bits).unwrap_or(Fixed::MAX)
     }

@@ -20,7 +20,7 @@ fn packed(write: impl FnOnce(&mut List)) -> Vec<u32> {
 /// It leaves its run open, as the converter's clusters do.
 fn triangle(list: &mut List) {
     list.begin(Primitive::Triangles);
-    for corner in [position!(0, 1, 0), position!(-1, 0, 0), position!(1, 0, 0)] {
+    for corner in [position!(0, 7, 0), position!(-1, 0, 0), position!(1, 0, 0)] {
         list.vertex(corner);
     }
 }
@@ -28,7 +28,7 @@ fn triangle(list: &mut List) {
 fn part(clusters: &[Vec<u32>]) -> PartSource {
     let cluster = |commands: &Vec<u32>| ClusterSource {
         commands: commands.clone(),
-        points: vec![[0, 4096, 0], [-4096, 0, 0], [4096, 0, 0]],
+        points: vec![[0, 28672, 0], [-4096, 0, 0], [4096, 0, 0]],
         polygons: 1,
         cone: NormalCone::ANY,
     };
@@ -126,6 +126,7 @@ fn a_damaged_file_with_sections_is_refused_or_draws_whole_polygons() {
                 level,
             );
         }
+        mesh.draw(&mut frame, view.camera(), &Transform::IDENTITY);
         mesh.draw_detailed(&mut frame, &view, &Transform::IDENTITY, &mut Detail::new());
         BalancedList::new(recorder.list().unwrap()).unwrap();
     }
