@@ -11,7 +11,7 @@ mod tour;
 mod traffic;
 
 use nds_gx::cull::{CubeGrid, NearToFar, PackedHierarchy, PolygonBudget, Segment};
-use nds_gx::gx::CoarsePosition;
+use nds_gx::gx::{CoarsePosition, Commands, MatrixMode, MatrixSlot};
 use nds_gx::prelude::*;
 use static_cell::{ConstStaticCell, StaticCell};
 
@@ -136,7 +136,13 @@ impl Town {
         self.sky.draw(frame, camera);
         frame.set_camera(camera);
         frame.set_polygon_attr(shapes::SOLID);
-        let count = objects.len();
+
+        // This is `with_translation` for each object, in less time: one saved matrix takes the
+        // place of a push and a pop, and the matrix for normals is left alone.
+        const VIEW: MatrixSlot = MatrixSlot::new(0);
+        frame.unchecked().store_matrix(VIEW);
+        frame.unchecked().matrix_mode(MatrixMode::Position);
+        let mut count = objects.len();
         for (reached, visible) in objects.enumerate() {
             let index = visible.index();
             let Some(level) = self.objects[index].model.levels.at(visible.distance()) else {
@@ -145,10 +151,17 @@ impl Town {
             if let Some(budget) = &mut budget
                 && !budget.spend(level.polygons.into(), level.vertices.into())
             {
-                return reached;
+                count = reached;
+                break;
             }
-            frame.with_translation(self.position(index), |frame| frame.call(level.list));
+            let sink = frame.unchecked();
+            sink.translate(self.position(index));
+            sink.call(level.list.list());
+            sink.restore_matrix(VIEW);
         }
+        frame
+            .unchecked()
+            .matrix_mode(MatrixMode::PositionAndDirection);
         count
     }
 

@@ -43,13 +43,16 @@ const fn fog() -> Fog {
     fog
 }
 
-pub struct Sky(BalancedList<'static>);
+pub struct Sky {
+    list: BalancedList<'static>,
+    projection: Mat4,
+}
 
 impl Sky {
     #[inline(never)]
     pub fn record(textures: &Textures) -> Self {
         static WORDS: ConstStaticCell<[u32; 1600]> = ConstStaticCell::new([0; _]);
-        Self(Shelf(WORDS.take()).record(None, |frame| {
+        let list = Shelf(WORDS.take()).record(None, |frame| {
             frame.clear_texture();
             for pair in RINGS.windows(2) {
                 let edge = |(degrees, color): (i32, Color)| (Angle::from_degrees(degrees), color);
@@ -78,14 +81,14 @@ impl Sky {
                     [Color(255, 200, 152), Color(240, 160, 184)],
                 );
             }
-        }))
+        });
+        let projection = Camera::perspective(FIELD_OF_VIEW, fx!(8), fx!(200)).projection;
+        Self { list, projection }
     }
 
     pub fn draw(&self, frame: &mut Frame<impl Sink>, camera: &Camera) {
-        let mut distant = Camera::perspective(FIELD_OF_VIEW, fx!(8), fx!(200));
-        distant.view = camera.view.linear().into();
-        frame.set_camera(&distant);
-        frame.with_scale(SCALE, |frame| frame.call(self.0));
+        frame.set_camera(&Camera::new(self.projection, camera.view.linear().into()));
+        frame.with_scale(SCALE, |frame| frame.call(self.list));
     }
 }
 

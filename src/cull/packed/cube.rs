@@ -72,8 +72,8 @@ impl PackedCube {
                 span as i16 as i32 + steps as i32,
                 (span as i32 >> 16) + steps as i32,
             );
-            // The first test lets the compiler drop the others for an axis that never moves.
-            if (steps == 0) | (-GRID_REACH <= low) & (high <= GRID_REACH) {
+            // The last test lets the compiler drop the others for an axis that never moves.
+            if (low + GRID_REACH) | (GRID_REACH - high) >= 0 || steps == 0 {
                 Some(word(low, high))
             } else {
                 None
