@@ -83,8 +83,14 @@ pub fn round(number: u32) -> [u32; 17] {
         lists(visible, |buffer| {
             world.cull(&view, buffer).ok().map(<[u16]>::len)
         }),
-        in_order(ordered),
-        from_afar,
+        digest(
+            ordered.flat_map(|object| [object.index() as u32, object.distance().to_bits() as u32]),
+        ),
+        each(&|cube| exact.classify(cube) as u32),
+        each(&|cube| shadows.is_visible(cube).into()),
+        each(&|cube| view.classify_sphere(&Sphere::from(*cube)) as u32),
+        each(&|cube| view.classify_oriented(cube, &transform) as u32),
+        on_the_planes(&mut random),
     ]
 }
 
@@ -118,9 +124,8 @@ fn packed(view: &ViewVolume, eye: Vec3, cubes: &[RangeCube]) -> [u32; 4] {
         lists(ordered.len(), |buffer| {
             world.cull(view, buffer).ok().map(<[u16]>::len)
         }),
-        digest(
-            ordered.flat_map(|object| [object.index() as u32, object.distance().to_bits() as u32]),
-        ),
+        in_order(ordered),
+        from_afar,
     ]
 }
 
