@@ -1,3 +1,0 @@
-use crate::measure::Bench;
-
-pub fn run(_bench: &mut Bench) {}
