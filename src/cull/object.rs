@@ -155,6 +155,19 @@ impl ViewVolume {
         self.is_box_visible_at(bounds, &{ *transform })
     }
 
+    /// The test of the box alone, for a transform in memory whose scale is 1.
+    #[inline(always)]
+    pub(crate) fn is_unscaled_box_visible_at(
+        &self,
+        bounds: &ModelBounds,
+        transform: &Transform,
+    ) -> bool {
+        match &self.scaled {
+            Some(scaled) => kernel::reaches_view(&scaled.planes, bounds, transform),
+            None => self.is_scaled_box_visible_at(bounds, transform),
+        }
+    }
+
     #[inline(never)]
     fn is_box_visible_at(&self, bounds: &ModelBounds, transform: &Transform) -> bool {
         match &self.scaled {
