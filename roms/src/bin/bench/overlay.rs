@@ -193,6 +193,8 @@ fn lone_glyphs(frame: &mut Frame<Hardware>, stage: &Stage) {
     });
 }
 
+/// Inlined, its particles would push the stack out of DTCM for all the other figures.
+#[inline(never)]
 fn effects(bench: &mut Bench, stage: &Stage) {
     const SKY: Sky = Sky::gradient(Rgb15::BLUE, Rgb15::WHITE, Rgb15::GREEN);
     let camera = &stage.camera;
