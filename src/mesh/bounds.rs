@@ -27,7 +27,7 @@ impl Bounds {
     #[inline]
     pub fn is_visible(&self, volume: &ViewVolume, transform: &Transform) -> bool {
         if transform.scale == Vec3::ONE {
-            volume.is_visible_at(&self.0, transform)
+            volume.is_unscaled_box_visible_at(&self.0, transform)
         } else {
             self.is_visible_when_scaled(volume, transform)
         }
@@ -36,7 +36,7 @@ impl Bounds {
     #[inline(never)]
     fn is_visible_when_scaled(&self, volume: &ViewVolume, transform: &Transform) -> bool {
         let bounds = self.scaled(transform.scale).into();
-        volume.is_visible_at(&bounds, &transform.with_scale(Vec3::ONE))
+        volume.is_unscaled_box_visible_at(&bounds, &transform.with_scale(Vec3::ONE))
     }
 
     /// Whether the mesh is well outside the view, for a caller that has no view volume.
