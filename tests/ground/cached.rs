@@ -116,12 +116,15 @@ fn only_what_comes_into_view_is_built() {
     let first = draw(&mut cached, &camera);
     assert!(first.quads > 500 && first.built == first.quads, "{first:?}");
     assert_eq!(draw(&mut cached, &camera).built, 0);
+    let mut built = 0;
     for _ in 0..200 {
         camera.advance(Vec3::Z * depth(-0.15));
         camera.turn(Angle::from_degrees(1));
         let stats = draw(&mut cached, &camera);
-        assert!(stats.built < stats.quads / 8, "{stats:?}");
+        assert!(stats.built < stats.quads / 3, "{stats:?}");
+        built += stats.built;
     }
+    assert!(built / 200 < first.quads / 10, "{built}");
     cached.set_ground(ground);
     let afresh = draw(&mut cached, &camera);
     assert_eq!(afresh.built, afresh.quads);
