@@ -17,10 +17,11 @@ fn on_circle(step: u32, steps: u32, radius: Fixed, y: Fixed) -> Position {
 
 /// A dome behind everything else. It leaves the camera's view set, for the lights.
 pub fn sky(frame: &mut Frame<impl Sink>, camera: &FirstPerson, [horizon, zenith]: [Rgb15; 2]) {
-    // Far away for a W buffer, and with z just short of w for a Z buffer.
+    // Far away for a W buffer, and with z just short of w for a Z buffer. The far plane is
+    // then at 2,048, behind the dome.
     let mut behind = camera.view().camera;
-    behind.projection.rows[2].z = -Fixed::ONE;
-    behind.projection.rows[3].z = fx!(-0.125);
+    behind.projection.rows[2].z = -Fixed::ONE - Fixed::EPSILON;
+    behind.projection.rows[3].z = fx!(-0.5);
     frame.set_camera(&behind);
     frame.clear_texture();
     frame.with_scale(vec3!(400, 400, 400), |frame| {
