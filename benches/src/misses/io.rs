@@ -15,6 +15,8 @@ const DMA: usize = reg::DMA.address();
 /// The halves of `System`'s clock.
 const CLOCK_LOW: usize = reg::TIMERS.address() + 8;
 const CLOCK_HIGH: usize = CLOCK_LOW + 4;
+const KEYS: usize = reg::KEYINPUT.address();
+const NO_KEY_DOWN: u32 = 0x3FF;
 const IF: usize = reg::IF.address();
 const QUOTIENT: usize = 0x0400_02A0;
 const ROOT: usize = 0x0400_02B4;
@@ -68,6 +70,7 @@ impl Io {
                 *reads = (*reads + 1) % 3;
                 *count >> if address == CLOCK_HIGH { 16 } else { 0 } & 0xFFFF
             }
+            KEYS => NO_KEY_DOWN,
             IF => self.requests,
             QUOTIENT..0x0400_02B0 => (self.divide() >> (8 * (address - QUOTIENT))) as u32,
             ROOT => self.double(reg::SQRT_PARAM.address()).isqrt() as u32,
