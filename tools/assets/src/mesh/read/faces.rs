@@ -29,7 +29,7 @@ impl Faces {
         let points: Vec<Vector> = corners.iter().map(|corner| corner.position).collect();
         let Some(normal) = face_normal(&points) else {
             if let [a, b, c] = *corners {
-                self.push_seam([a, b, c], material, group);
+                self.push_seam([a, b, c], material);
             }
             return;
         };
@@ -63,7 +63,7 @@ impl Faces {
     }
 
     /// Keeps a triangle without area if a pose can open it.
-    fn push_seam(&mut self, corners: [Corner; 3], material: usize, group: SmoothingGroup) {
+    fn push_seam(&mut self, corners: [Corner; 3], material: usize) {
         let triangle = Triangle {
             corners,
             material,
@@ -72,13 +72,8 @@ impl Faces {
             slack: 0.0,
         };
         if triangle.bends() {
-            for key in corners.map(|corner| corner.position.key()) {
-                if let Some(group) = group {
-                    self.normal_sums.entry((group, key)).or_default();
-                }
-            }
             self.triangles.push(triangle);
-            self.groups.push(group);
+            self.groups.push(None);
             self.count += 1;
         }
     }
