@@ -11,11 +11,14 @@ use overlay_art::{ORB, SHEET, TREE};
 nds_gx::entry!(run);
 
 pub(crate) fn run(mut ds: System) -> ! {
-    ds.gpu.configure(&RenderSettings::DEFAULT.with_clear_color(rgb!(17, 22, 11)));
+    ds.gpu
+        .configure(&RenderSettings::DEFAULT.with_clear_color(rgb!(17, 22, 11)));
     let vram = Vram::new();
     let texture = vram.load(&mut ds.gpu, SHEET).expect("VRAM is empty");
     let tree = Sprite::new(&texture).cell(16, 16, TREE);
-    let orb = Sprite::new(&texture).cell(16, 16, ORB).with_tint(Rgb15::YELLOW);
+    let orb = Sprite::new(&texture)
+        .cell(16, 16, ORB)
+        .with_tint(Rgb15::YELLOW);
     let lens = Camera::perspective(Angle::from_degrees(60), fx!(0.5), fx!(40));
 
     let mut turn = Angle::ZERO;

@@ -11,7 +11,8 @@ use overlay_art::{FRAME, SHEET};
 nds_gx::entry!(run);
 
 pub(crate) fn run(mut ds: System) -> ! {
-    ds.gpu.configure(&RenderSettings::DEFAULT.with_clear_color(rgb!(10, 15, 22)));
+    ds.gpu
+        .configure(&RenderSettings::DEFAULT.with_clear_color(rgb!(10, 15, 22)));
     let vram = Vram::new();
     let texture = vram.load(&mut ds.gpu, SHEET).expect("VRAM is empty");
     let panel = Panel::new(Sprite::new(&texture).cell(16, 16, FRAME), 4);

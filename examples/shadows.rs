@@ -17,7 +17,12 @@ fn draw_step(frame: &mut Frame<impl Sink>) {
     frame.quads(PolygonAttr::OPAQUE, |quads| {
         for (color, [near, far]) in STEP {
             quads.set(color);
-            quads.push([corner(-4, near), corner(4, near), corner(4, far), corner(-4, far)]);
+            quads.push([
+                corner(-4, near),
+                corner(4, near),
+                corner(4, far),
+                corner(-4, far),
+            ]);
         }
     });
 }
@@ -25,7 +30,8 @@ fn draw_step(frame: &mut Frame<impl Sink>) {
 nds_gx::entry!(run);
 
 pub(crate) fn run(mut ds: System) -> ! {
-    ds.gpu.configure(&RenderSettings::DEFAULT.with_clear_color(rgb!(10, 15, 22)));
+    ds.gpu
+        .configure(&RenderSettings::DEFAULT.with_clear_color(rgb!(10, 15, 22)));
     let camera = Camera::perspective(Angle::from_degrees(50), fx!(1), fx!(20))
         .looking_at(vec3!(0, 6, 7), vec3!(0, 0.8, 0));
     let mut phase = Angle::ZERO;
@@ -43,7 +49,12 @@ pub(crate) fn run(mut ds: System) -> ! {
             });
             frame.billboards(&camera, |billboards| {
                 for center in [left, right] {
-                    billboards.turned(&Sprite::SOLID.with_tint(Rgb15::RED), center, fx!(0.8), phase);
+                    billboards.turned(
+                        &Sprite::SOLID.with_tint(Rgb15::RED),
+                        center,
+                        fx!(0.8),
+                        phase,
+                    );
                 }
             });
         });

@@ -19,9 +19,12 @@ const STORY: &str = "The well-worn path ends at a door. It is locked, and the ke
 nds_gx::entry!(run);
 
 pub(crate) fn run(mut ds: System) -> ! {
-    ds.gpu.configure(&RenderSettings::DEFAULT.with_clear_color(rgb!(6, 10, 18)));
+    ds.gpu
+        .configure(&RenderSettings::DEFAULT.with_clear_color(rgb!(6, 10, 18)));
     let vram = Vram::new();
-    let font = FontData::BUILT_IN.load(&vram, &mut ds.gpu).expect("VRAM is empty");
+    let font = FontData::BUILT_IN
+        .load(&vram, &mut ds.gpu)
+        .expect("VRAM is empty");
     let (width, height) = font.measure(&SPEECH, STORY);
 
     let mut time = 0u32;
@@ -31,7 +34,12 @@ pub(crate) fn run(mut ds: System) -> ! {
         ds.gpu.draw(|frame| {
             frame.overlay(|overlay| {
                 overlay.text(&font, (8, 8), "World 1");
-                overlay.text_with(&font, (248, 8), &RIGHT, format_args!("{seconds}:{frames:02}"));
+                overlay.text_with(
+                    &font,
+                    (248, 8),
+                    &RIGHT,
+                    format_args!("{seconds}:{frames:02}"),
+                );
                 overlay.text_with(&font, (128, 48), &TITLE, "The Keep\nof Winter");
                 overlay.rect((36, 116, width + 8, height + 8), Rgb15::BLACK);
                 overlay.text_with(&font, (40, 120), &SPEECH, STORY);

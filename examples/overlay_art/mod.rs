@@ -59,5 +59,6 @@ pub const SHEET: TextureData = {
         }
         pack_indices(FORMAT, &indices)
     };
-    TextureData::new(FORMAT, 128, 16, &TEXELS, &pack_colors::<5>(&PALETTE)).with_transparent_zero(true)
+    TextureData::new(FORMAT, 128, 16, &TEXELS, &pack_colors::<5>(&PALETTE))
+        .with_transparent_zero(true)
 };

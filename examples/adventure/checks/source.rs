@@ -8,7 +8,9 @@ const TEMPLATE: &str = "../../tools/ndsgx/templates/adventure";
 /// All the Rust files below a folder, one after another.
 fn rust_in(path: &Path) -> String {
     match fs::read_dir(path) {
-        Ok(entries) => entries.map(|entry| rust_in(&entry.unwrap().path())).collect(),
+        Ok(entries) => entries
+            .map(|entry| rust_in(&entry.unwrap().path()))
+            .collect(),
         Err(_) if path.extension() == Some("rs".as_ref()) => fs::read_to_string(path).unwrap(),
         Err(_) => String::new(),
     }

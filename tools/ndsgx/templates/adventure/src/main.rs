@@ -3,6 +3,7 @@
 use game::Game;
 use nds_gx::display::Video;
 use nds_gx::prelude::*;
+use static_cell::StaticCell;
 
 nds_gx::entry!(run);
 
@@ -14,9 +15,16 @@ const HELP: &str = "
  A, B   jump
  L, R   look round";
 
+/// Only the first 16 KiB of the stack are fast, so the game lives in statics.
+#[inline(never)]
+fn load(gpu: &mut impl Gpu) -> &'static mut Game<'static> {
+    static VRAM: StaticCell<Vram> = StaticCell::new();
+    static GAME: StaticCell<Game> = StaticCell::new();
+    GAME.init(Game::new(gpu, VRAM.init(Vram::new())))
+}
+
 fn run(mut ds: System) -> ! {
-    let vram = Vram::new();
-    let mut game = Game::new(&mut ds.gpu, &vram);
+    let game = load(&mut ds.gpu);
     ds.screen.print(HELP);
     loop {
         game.update(ds.input());

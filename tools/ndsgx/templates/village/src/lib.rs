@@ -2,7 +2,8 @@
 
 #![no_std]
 
-use nds_gx::cull::Hierarchy;
+use nds_gx::cull::PackedHierarchy;
+use nds_gx::mesh::View;
 use nds_gx::prelude::*;
 
 pub const HOUSES: usize = 64;
@@ -26,7 +27,7 @@ static PLACES: [Transform; HOUSES] = {
     places
 };
 
-static BOUNDS: [RangeCube; HOUSES] = {
+const BOUNDS: [RangeCube; HOUSES] = {
     let mut bounds = [HOUSE.range_cube(); HOUSES];
     let mut index = 0;
     while index < HOUSES {
@@ -37,7 +38,7 @@ static BOUNDS: [RangeCube; HOUSES] = {
 };
 
 /// The compiler builds this tree, which finds the houses in view.
-static VILLAGE: Hierarchy = nds_gx::hierarchy!(BOUNDS);
+static VILLAGE: PackedHierarchy = nds_gx::packed_hierarchy!(BOUNDS);
 
 pub struct Game<'a> {
     house: Mesh<'a>,
@@ -68,11 +69,11 @@ impl<'a> Game<'a> {
         frame.set_light(LightId::L0, normal!(1, -2, -2), Rgb15::WHITE);
         draw_grass(frame);
 
-        let mut buffer = [0; HOUSES];
-        let visible = VILLAGE.cull(&ViewVolume::from(&camera), &mut buffer);
+        let (view, mut buffer) = (View::new(&camera), [0; HOUSES]);
+        let visible = VILLAGE.cull(view.volume(), &mut buffer);
         let visible = visible.expect("the buffer holds every house");
         for &index in visible.iter() {
-            self.house.draw(frame, &camera, &PLACES[usize::from(index)]);
+            self.house.draw_in(frame, &view, &PLACES[usize::from(index)]);
         }
         visible.len()
     }
