@@ -9,7 +9,7 @@ pub use crate::gx::{
     PolygonId, Position, RenderSettings, Rgb15, Sink, TexCoord, TextureFormat,
 };
 pub use crate::input::{Input, Keys};
-pub use crate::math::{Angle, Camera, Fixed, Mat3, Mat4, Mat4x3, Quat, Transform, Vec3};
+pub use crate::math::{Angle, Camera, Fixed, Mat3, Mat4, Mat4x3, Transform, Vec3};
 pub use crate::mesh::{Mesh, MeshData};
 #[cfg(any(rt, host))]
 pub use crate::system::System;

@@ -12,7 +12,7 @@ use crate::reference::Reference;
 
 #[derive(Debug)]
 pub(super) enum Driver {
-    CommandLine(Runner),
+    CommandLine(std::boxed::Box<Runner>),
     /// A test that calls the program's functions itself.
     Test,
     /// A test that runs a whole program, and gets the screens from frame `first` to frame `last`.

@@ -53,7 +53,7 @@ pub(super) fn read_input(engine: &mut Engine) -> (Keys, Option<Touch>) {
 
 /// What [`entry!`](crate::entry) calls.
 pub fn start(run: fn(System) -> !) -> ! {
-    let driver = Driver::CommandLine(Runner::from_command_line());
+    let driver = Driver::CommandLine(Runner::from_command_line().into());
     run(System::with_driver(driver))
 }
 

@@ -1,7 +1,10 @@
 //! Converts models and images to Nintendo DS meshes and textures, from build.rs or a tool.
 
 // The scene has fields that only some of the features use.
-#![cfg_attr(not(all(feature = "font", feature = "level")), allow(dead_code, unused_imports))]
+#![cfg_attr(
+    not(all(feature = "font", feature = "level")),
+    allow(dead_code, unused_imports)
+)]
 
 #[cfg(feature = "font")]
 pub mod font;

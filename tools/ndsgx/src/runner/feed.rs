@@ -30,6 +30,8 @@ pub struct Feed {
     frames_unread: u32,
     /// Frames between the first read and the last in which there was none.
     late_frames: u32,
+    /// The program's frame that was the first to be late.
+    first_late: Option<u32>,
 }
 
 impl Feed {
@@ -42,6 +44,7 @@ impl Feed {
             reads: 0,
             frames_unread: 0,
             late_frames: 0,
+            first_late: None,
         };
         Ok(Some(feed).filter(|feed| feed.replay.is_some() || feed.recorder.is_some()))
     }
@@ -79,11 +82,10 @@ impl Feed {
         if reads == self.reads {
             self.frames_unread += 1;
         } else {
-            self.late_frames += if self.reads > 0 {
-                self.frames_unread
-            } else {
-                0
-            };
+            if self.reads > 0 && self.frames_unread > 0 {
+                self.late_frames += self.frames_unread;
+                self.first_late.get_or_insert(self.reads - 1);
+            }
             (self.reads, self.frames_unread) = (reads, 0);
         }
         if let Some(replay) = self.replay.as_ref().filter(|_| self.stops_at_end) {
@@ -110,7 +112,11 @@ impl Feed {
         );
         if self.replay.is_some() {
             let played = self.reads.min(self.replayed_frames());
-            eprintln!("Replayed {played} frames; {} were late", self.late_frames);
+            let first = self
+                .first_late
+                .map(|frame| format!(", the first at frame {frame}"));
+            let (late, first) = (self.late_frames, first.unwrap_or_default());
+            eprintln!("Replayed {played} frames; {late} were late{first}");
         }
         Ok(self.recorder.as_mut().map_or(Ok(()), Recorder::finish)?)
     }
