@@ -3,7 +3,7 @@
 use super::keys::Group;
 use super::layout::*;
 use super::{AnimationError, Names};
-use crate::gx::DisplayList;
+use crate::gx::{DisplayList, Opcode};
 use crate::mesh::MeshData;
 
 /// Returns that number `$index` of `$table` is damaged, unless `$is_sound`.
@@ -146,8 +146,8 @@ const fn pieces(mesh: &MeshData, tables: &Tables) -> Result<(), AnimationError> 
             let mut cursor = 0;
             while let Some(cluster) = part.next_cluster(&mut cursor) {
                 let words = cluster.list().list().packed();
-                let is_sound =
-                    index < pieces.len() && cuts(tables, Piece::from_word(pieces[index]), words);
+                let is_sound = index < pieces.len()
+                    && are_batches(mesh, tables, Piece::from_word(pieces[index]), words);
                 require!(is_sound, "clusters", index);
                 index += 1;
             }
@@ -158,21 +158,58 @@ const fn pieces(mesh: &MeshData, tables: &Tables) -> Result<(), AnimationError> 
     Ok(())
 }
 
-const fn cuts(tables: &Tables, piece: Piece, mut words: &[u32]) -> bool {
-    let (segments, mut index) = (tables.words(Table::Segments), piece.first_segment);
-    while !words.is_empty() && index < segments.len() {
-        let segment = Segment::from_word(segments[index]);
-        let has_matrix = match segment.matrix.checked_sub(Segment::FIRST_BLEND) {
-            Some(blend) => blend as usize + 1 < tables.words(Table::Blends).len(),
-            None => segment.matrix as usize <= tables.header().drawn_joints,
+const fn are_batches(mesh: &MeshData, tables: &Tables, piece: Piece, words: &[u32]) -> bool {
+    let (Some((_, mut batches)), Some((stores, mut words))) = (
+        tables
+            .words(Table::Batches)
+            .split_at_checked(piece.first_batch),
+        words.split_at_checked(piece.stores),
+    ) else {
+        return false;
+    };
+    while !words.is_empty() {
+        let Some((batch, later)) = Batch::split_first(batches) else {
+            return false;
         };
-        words = match words.split_at_checked(segment.words as usize) {
-            Some((own @ [_, ..], rest)) if has_matrix && DisplayList::from_packed(own).is_ok() => {
-                rest
+        (batches, words) = match words.split_at_checked(batch.words) {
+            Some((own @ [_, ..], rest))
+                if are_loads(mesh, tables, batch) && DisplayList::from_packed(own).is_ok() =>
+            {
+                (later, rest)
             }
             _ => return false,
         };
-        index += 1;
     }
-    words.is_empty()
+    are_stores(stores)
+}
+
+/// These words are skipped, which must leave the polygons whole.
+const fn are_stores(words: &[u32]) -> bool {
+    let mut commands = DisplayList::trusted(words).raw_commands();
+    loop {
+        match commands.advance() {
+            Ok(Some(command)) if matches!(command.opcode(), Some(Opcode::StoreMatrix)) => {}
+            Ok(None) => return true,
+            _ => return false,
+        }
+    }
+}
+
+const fn are_loads(mesh: &MeshData, tables: &Tables, mut batch: Batch) -> bool {
+    while let [word, rest @ ..] = batch.loads {
+        let Load { matrix, slot } = Load::from_word(*word);
+        let has_matrix = match matrix.checked_sub(FIRST_BLEND) {
+            Some(blend) => blend as usize + 1 < tables.words(Table::Blends).len(),
+            None => matrix as usize <= batch.joints,
+        };
+        let has_slot = match matrix {
+            0 => slot == MODEL_SLOT,
+            _ => slot == 0 || slot < MODEL_SLOT && MODEL_SLOT - slot < mesh.slots,
+        };
+        if !(has_matrix && has_slot) {
+            return false;
+        }
+        batch.loads = rest;
+    }
+    batch.joints <= tables.header().drawn_joints
 }

@@ -89,7 +89,8 @@ impl<'a> AnimatedData<'a> {
         };
         let record = JointRecord::from_words(words);
         let mut placed = Mat4x3::new(channel::rotation_matrix(record.orientation), record.pivot);
-        posing::with_matrices(&self.tables, pose, joint.index() + 1, &mut |matrices| {
+        posing::with_room(joint.index() + 2, &mut |matrices| {
+            posing::extend(&self.tables, pose, joint.index() + 1, matrices);
             placed = placed.then(matrices.last().unwrap_or(&Mat4x3::IDENTITY));
         });
         let mut scale = transform.scale;

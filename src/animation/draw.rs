@@ -1,11 +1,12 @@
 //! Draws a mesh in a pose.
 
-use super::layout::{Segment, Table};
+use heapless::VecView;
+
+use super::layout::{Batch, Piece, Table, Tables};
 use super::palette::Palette;
 use super::{AnimatedMesh, Pose, posing, shift};
-use crate::cull::ViewVolume;
 use crate::gx::{Commands, DisplayList, Frame, PolygonAttr, Sink};
-use crate::math::{Camera, Transform};
+use crate::math::{Camera, Mat4x3, Transform};
 use crate::mesh::{Detail, Placement, View, reset_state};
 
 impl AnimatedMesh<'_> {
@@ -19,7 +20,8 @@ impl AnimatedMesh<'_> {
     ///
     /// # Panics
     ///
-    /// If 30 or more scopes are open, since the model needs two slots of the matrix stack.
+    /// If the open scopes leave too little of the matrix stack for the model's joints. There is
+    /// always room for eight.
     #[inline]
     #[track_caller]
     pub fn draw(
@@ -43,7 +45,7 @@ impl AnimatedMesh<'_> {
         transform: &Transform,
     ) {
         frame.note_placed_from(&camera.view);
-        if ViewVolume::from_camera(camera).is_visible(&self.data.range_cube_at(pose, transform)) {
+        if self.shows_to(camera, pose, transform) {
             self.send_level(frame, attr, camera, pose, transform, 0);
         }
         reset_state(frame, attr);
@@ -129,10 +131,7 @@ impl AnimatedMesh<'_> {
     ) {
         if frame.stack_level() > 0 {
             self.send_in_scope(frame, attr, pose, transform, level());
-        } else if view
-            .volume()
-            .is_visible(&self.data.range_cube_at(pose, transform))
-        {
+        } else if self.shows_in(view.volume(), pose, transform) {
             self.send_level(frame, attr, view.camera(), pose, transform, level());
         }
         reset_state(frame, attr);
@@ -173,13 +172,17 @@ impl AnimatedMesh<'_> {
     /// The current matrix is the one for the mesh's lists, and this changes it.
     #[track_caller]
     fn send(&self, frame: &mut Frame<impl Sink>, level: usize, attr: PolygonAttr, pose: &Pose) {
-        frame.check_stack_room(1);
-        let (tables, stack_level) = (&self.data.tables, frame.stack_level());
-        let Some(mesh) = self.data.mesh.level(level) else {
+        frame.check_stack_room(self.data.mesh.slots.max(1));
+        let (tables, Some(mesh)) = (&self.data.tables, self.data.mesh.level(level)) else {
             return;
         };
-        posing::with_matrices(tables, pose, tables.header().drawn_joints, &mut |joints| {
-            let mut palette = Palette::new(frame.unchecked(), stack_level, tables, joints);
+        posing::with_room(tables.header().drawn_joints + 1, &mut |joints| {
+            let mut sender = Sender {
+                palette: Palette::new(frame.unchecked(), tables),
+                tables,
+                pose,
+                joints,
+            };
             let mut pieces = self.data.pieces(level);
             for part in mesh.parts() {
                 self.mesh.begin_part(frame, &part, part.attr(attr));
@@ -189,9 +192,7 @@ impl AnimatedMesh<'_> {
                 }
                 for (cluster, piece) in part.clusters().zip(&mut pieces) {
                     if !pose.hidden().has(piece.node) {
-                        let segments = tables.words(Table::Segments).get(piece.first_segment..);
-                        let (segments, words) = (segments.unwrap_or_default(), cluster.list());
-                        send_cluster(frame.unchecked(), &mut palette, segments, words.list());
+                        sender.send(frame.unchecked(), piece, cluster.list().list());
                     }
                 }
                 frame.unchecked().end();
@@ -203,18 +204,39 @@ impl AnimatedMesh<'_> {
     }
 }
 
-/// Sends a list with the matrices changed between its segments.
-#[inline]
-fn send_cluster(sink: &mut impl Sink, palette: &mut Palette, segments: &[u32], list: DisplayList) {
-    let mut words = list.packed();
-    for segment in segments.iter().copied().map(Segment::from_word) {
-        let Some(own) = words.split_off(..usize::from(segment.words)) else {
-            return;
-        };
-        palette.select(sink, segment);
-        sink.call(DisplayList::trusted(own));
-        if words.is_empty() {
-            return;
+/// Sends clusters, and works the joints out as they come to be needed.
+struct Sender<'a> {
+    tables: &'a Tables<'a>,
+    pose: &'a Pose,
+    joints: &'a mut VecView<Mat4x3>,
+    palette: Palette<'a>,
+}
+
+impl Sender<'_> {
+    #[inline]
+    fn send(&mut self, sink: &mut impl Sink, piece: Piece, cluster: DisplayList) {
+        let batches = self.tables.words(Table::Batches).get(piece.first_batch..);
+        let mut batches = batches.unwrap_or_default();
+        let mut words = cluster.packed().get(piece.stores..).unwrap_or_default();
+        while let Some((batch, later)) = Batch::split_first(batches)
+            && let Some(own) = words.split_off(..batch.words)
+        {
+            self.pose(batch.joints);
+            self.palette.prepare(sink, &batch, self.joints);
+            let next = Batch::split_first(later).filter(|_| !words.is_empty());
+            let ahead = next.map_or(self.tables.header().drawn_joints, |(next, _)| next.joints);
+            sink.call_during(DisplayList::trusted(own), || self.pose(ahead));
+            if words.is_empty() {
+                return;
+            }
+            batches = later;
+        }
+    }
+
+    #[inline(always)]
+    fn pose(&mut self, joints: usize) {
+        if self.joints.len() <= joints {
+            posing::extend(self.tables, self.pose, joints, self.joints);
         }
     }
 }

@@ -8,6 +8,7 @@ use crate::math::divider::div64_32_low;
 /// Tracks that have their keys at the same times.
 pub(super) struct Group<'a> {
     /// For each track: 3 × its joint's index, plus 0 for rotation, 1 for translation or 2 for scale.
+    /// They rise, so posing some of the joints reads one stretch of each row.
     pub channels: &'a [u32],
     /// The bits of each key's time in frames, rising.
     pub times: &'a [u32],
@@ -56,25 +57,37 @@ impl<'a> Group<'a> {
     }
 
     #[inline(always)]
-    fn sample(&self, time: u32, values: &mut [Value]) {
+    fn sample(&self, time: u32, first: usize, values: &mut [Value]) {
+        let wanted = first..first + values.len();
+        let start = self
+            .channels
+            .iter()
+            .position(|&channel| channel as usize >= first);
+        let Some(start) = start.filter(|&start| wanted.contains(&(self.channels[start] as usize)))
+        else {
+            return;
+        };
         let ((key, share), width) = (self.find(time), self.channels.len());
-        let row = |key: usize| self.rows.get(key * width..).unwrap_or_default();
+        let row = |key: usize| self.rows.get(key * width + start..).unwrap_or_default();
         let (from, to) = (row(key), row(key + usize::from(share != 0)));
-        for ((&channel, &from), &to) in self.channels.iter().zip(from).zip(to) {
-            if let Some(value) = values.get_mut(channel as usize) {
-                *value = channel::mix(from, ONE as i16 - share, to, share);
-            }
+        for ((&channel, &from), &to) in self.channels[start..].iter().zip(from).zip(to) {
+            let Some(value) = values.get_mut((channel as usize).wrapping_sub(first)) else {
+                return;
+            };
+            *value = channel::mix(from, ONE as i16 - share, to, share);
         }
     }
 }
 
-/// Sets the channels that a clip has tracks for. Before its first key and after its last, a
+/// Sets the channels that a clip has tracks for, of the joints from the index `first` on.
+///
+/// Before its first key and after its last, a
 /// track holds still.
 #[inline(never)]
-pub(super) fn sample(mut keys: &[u32], time: Fixed, locals: &mut [Local]) {
+pub(super) fn sample(mut keys: &[u32], time: Fixed, first: usize, locals: &mut [Local]) {
     let time = time.to_bits().max(0) as u32;
     while let Some((group, rest)) = Group::split_first(keys) {
-        group.sample(time, locals.as_flattened_mut());
+        group.sample(time, 3 * first, locals.as_flattened_mut());
         keys = rest;
     }
 }

@@ -15,6 +15,12 @@ pub const MAX_JOINTS: usize = 255;
 /// The most nodes of a model that can be hidden.
 pub const MAX_NODES: usize = 64;
 
+/// The number of the first blended matrix.
+pub const FIRST_BLEND: u16 = MAX_JOINTS as u16 + 1;
+
+/// The slot of the matrix stack that holds the model's own matrix. Loads use those below it.
+pub const MODEL_SLOT: u8 = 30;
+
 pub(super) const HEADER_WORDS: usize = 10 + TABLES;
 pub(super) const JOINT_WORDS: usize = 6;
 pub(super) const CLIP_WORDS: usize = 8;
@@ -34,7 +40,8 @@ pub(super) enum Table {
     /// For each level of detail, the index of its first [`Piece`].
     Levels,
     Pieces,
-    Segments,
+    /// Each [`Batch`], followed by its [`Load`]s.
+    Batches,
     Clips,
     /// Each clip's [`GroupHeader`]s, with their keys.
     Keys,
@@ -44,6 +51,10 @@ pub(super) enum Table {
 }
 
 pub(super) struct Header {
+    #[cfg_attr(
+        not(reference),
+        allow(dead_code, reason = "it is checked before the rest is read")
+    )]
     pub version: u32,
     /// The first so many joints move vertices. The others are only there to be asked for.
     pub drawn_joints: usize,
@@ -161,59 +172,86 @@ impl Term {
 pub(super) struct Piece {
     /// From [`MAX_NODES`] up, it cannot be hidden.
     pub node: u8,
-    /// Its segments go on until they have used up the cluster's words.
-    pub first_segment: usize,
+    /// The cluster starts with so many words of MTX_STORE, which only the rest pose needs.
+    pub stores: usize,
+    /// Its batches go on from this word until they have used up the cluster.
+    pub first_batch: usize,
 }
 
 impl Piece {
     #[inline]
     pub const fn from_word(word: u32) -> Self {
         Self {
-            node: word as u8,
-            first_segment: (word >> 8) as usize,
+            node: word as u8 & 0x7F,
+            stores: (word >> 7 & 31) as usize,
+            first_batch: (word >> 12) as usize,
         }
     }
 
     #[cfg(reference)]
     pub fn to_word(self) -> u32 {
-        u32::from(self.node) | (self.first_segment as u32) << 8
+        u32::from(self.node) | (self.stores as u32) << 7 | (self.first_batch as u32) << 12
     }
 }
 
-/// Words of a cluster that are sent under one matrix. It may end inside a polygon.
-#[derive(Clone, Copy, Debug)]
-pub struct Segment {
-    /// 0 for the model itself, 1 + a joint's index, or [`FIRST_BLEND`](Self::FIRST_BLEND) + a
-    /// blend's.
-    pub matrix: u16,
-    /// The slot of the matrix stack to keep that matrix in, or 0 if it is not worth keeping.
-    pub slot: u8,
+/// Words of a cluster whose matrices are all on the stack at once, so that DMA can send them in
+/// one go. It may end inside a polygon.
+#[derive(Clone, Copy)]
+pub(super) struct Batch<'a> {
     /// How many words it has.
-    pub words: u16,
+    pub words: usize,
+    /// The joints to work out before it is sent. The others can wait until it is on its way.
+    pub joints: usize,
+    /// Its [`Load`]s. The last is the matrix that it starts under.
+    pub loads: &'a [u32],
 }
 
-impl Segment {
-    /// The number of the first blended matrix.
-    pub const FIRST_BLEND: u16 = MAX_JOINTS as u16 + 1;
-    /// The most that `matrix` can be.
-    pub const MAX_MATRIX: u16 = (1 << 13) - 1;
-    /// The most that `words` can be.
-    pub const MAX_WORDS: u16 = (1 << 14) - 1;
-    /// The slot that holds the model's own matrix. Segments use those below it.
-    pub const MODEL_SLOT: u8 = 30;
+impl<'a> Batch<'a> {
+    /// The first batch of `words`, and the words after it.
+    #[inline(always)]
+    pub const fn split_first(words: &'a [u32]) -> Option<(Self, &'a [u32])> {
+        let [word, words @ ..] = words else {
+            return None;
+        };
+        let Some((loads, rest)) = words.split_at_checked((*word & 31) as usize) else {
+            return None;
+        };
+        let batch = Self {
+            words: (*word >> 13) as usize,
+            joints: (*word >> 5 & 0xFF) as usize,
+            loads,
+        };
+        Some((batch, rest))
+    }
 
+    #[cfg(reference)]
+    pub fn to_words(self) -> impl Iterator<Item = u32> {
+        let word = self.loads.len() | self.joints << 5 | self.words << 13;
+        [word as u32].into_iter().chain(self.loads.iter().copied())
+    }
+}
+
+/// A matrix that a batch needs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Load {
+    /// 0 for the model itself, 1 + a joint's index, or [`FIRST_BLEND`] + a blend's.
+    pub matrix: u16,
+    /// Where on the matrix stack the batch expects it, or 0 for nowhere.
+    pub slot: u8,
+}
+
+impl Load {
     #[inline(always)]
     pub(super) const fn from_word(word: u32) -> Self {
         Self {
-            matrix: (word >> 5) as u16 & Self::MAX_MATRIX,
+            matrix: (word >> 16) as u16,
             slot: word as u8 & 31,
-            words: (word >> 18) as u16,
         }
     }
 
     #[cfg(reference)]
     pub(super) fn to_word(self) -> u32 {
-        u32::from(self.slot) | u32::from(self.matrix) << 5 | u32::from(self.words) << 18
+        u32::from(self.slot) | u32::from(self.matrix) << 16
     }
 }
 
@@ -313,10 +351,14 @@ impl<'a> Tables<'a> {
     #[inline]
     pub const fn keys_of(&self, clip: usize) -> Option<&'a [u32]> {
         let keys = self.words(Table::Keys);
-        let (start, end) = match self.clips().split_at_checked(clip) {
-            Some((_, [[_, start, ..], [_, end, ..], ..])) => (*start as usize, *end as usize),
-            Some((_, [[_, start, ..]])) => (*start as usize, keys.len()),
+        let (record, next) = match self.clips().split_at_checked(clip) {
+            Some((_, [record, rest @ ..])) => (record, rest.first()),
             _ => return None,
+        };
+        let start = ClipRecord::from_words(record).first_key_word;
+        let end = match next {
+            Some(next) => ClipRecord::from_words(next).first_key_word,
+            None => keys.len(),
         };
         match keys.split_at_checked(end) {
             Some((keys, _)) if start <= end => Some(keys.split_at(start).1),

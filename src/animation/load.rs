@@ -1,6 +1,7 @@
 //! Gives an animated mesh its textures.
 
 use super::AnimatedData;
+use crate::cull::ModelBounds;
 use crate::gx::Gpu;
 use crate::mesh::{Mesh, MeshError};
 use crate::texture::{Texture, Uploads, Vram};
@@ -12,6 +13,7 @@ use crate::texture::{Texture, Uploads, Vram};
 pub struct AnimatedMesh<'a> {
     pub(super) data: AnimatedData<'a>,
     pub(super) mesh: Mesh<'a>,
+    pub(super) loose_bounds: ModelBounds,
 }
 
 impl<'d> AnimatedData<'d> {
@@ -28,10 +30,7 @@ impl<'d> AnimatedData<'d> {
     where
         'd: 'a,
     {
-        Ok(AnimatedMesh {
-            mesh: self.mesh.load(vram, gpu)?,
-            data: self,
-        })
+        Ok(self.with_mesh(self.mesh.load(vram, gpu)?))
     }
 
     /// Queues the textures, as [`MeshData::queue`](crate::mesh::MeshData::queue) does.
@@ -46,10 +45,7 @@ impl<'d> AnimatedData<'d> {
     where
         'd: 'a,
     {
-        Ok(AnimatedMesh {
-            mesh: self.mesh.queue(uploads)?,
-            data: self,
-        })
+        Ok(self.with_mesh(self.mesh.queue(uploads)?))
     }
 
     /// Shares textures that are already in VRAM, as
@@ -62,10 +58,34 @@ impl<'d> AnimatedData<'d> {
     where
         'd: 'a,
     {
-        Ok(AnimatedMesh {
-            mesh: self.mesh.with_textures(textures)?,
+        Ok(self.with_mesh(self.mesh.with_textures(textures)?))
+    }
+
+    /// Borrows any number of textures, as
+    /// [`MeshData::with_borrowed_textures`](crate::mesh::MeshData::with_borrowed_textures) does.
+    ///
+    /// # Errors
+    ///
+    /// The textures are not as many, or as large, as the mesh's.
+    pub fn with_borrowed_textures<'a>(
+        self,
+        textures: &'a [Texture<'a>],
+    ) -> Result<AnimatedMesh<'a>, MeshError>
+    where
+        'd: 'a,
+    {
+        Ok(self.with_mesh(self.mesh.with_borrowed_textures(textures)?))
+    }
+
+    fn with_mesh<'a>(self, mesh: Mesh<'a>) -> AnimatedMesh<'a>
+    where
+        'd: 'a,
+    {
+        AnimatedMesh {
+            loose_bounds: self.loose_bounds(),
             data: self,
-        })
+            mesh,
+        }
     }
 }
 

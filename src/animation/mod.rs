@@ -40,6 +40,7 @@ mod player;
 mod pose;
 mod posing;
 mod shift;
+mod visibility;
 #[cfg(reference)]
 #[doc(hidden)]
 pub mod write;

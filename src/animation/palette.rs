@@ -1,83 +1,152 @@
-//! Gives the hardware each joint's or blend's matrix when the vertices come to need it.
+//! Gives the hardware the joints' and the blends' matrices that each batch needs.
 //!
-//! The top of the matrix stack is a cache of these. The converter has planned which slot each
-//! goes in, but a slot's content is checked, so hidden nodes and deep scopes only cost time.
+//! The top of the matrix stack is a cache of these. The converter has planned which slot each goes
+//! in, but a slot's content is checked, since a hidden node's batches load nothing.
 
-use super::layout::{Segment, Table, Tables, Term};
-use crate::gx::{Commands, MatrixSlot, Sink};
-use crate::math::{Fixed, Mat4x3, Vec3};
-
-const MODEL_SLOT: MatrixSlot = MatrixSlot::new(Segment::MODEL_SLOT);
+use super::layout::{Batch, FIRST_BLEND, JointRecord, Load, MODEL_SLOT, Table, Tables, Term};
+use super::posing::rounded_dot;
+use crate::gx::{Commands, MatrixMode, MatrixSlot, Sink};
+use crate::math::{Fixed, Mat3, Mat4x3, Vec3};
 
 pub(super) struct Palette<'a> {
     tables: &'a Tables<'a>,
-    joints: &'a [Mat4x3],
-    /// The slots below this one belong to the open scopes.
-    first_slot: u8,
     /// The number of the matrix that each slot has been given.
     resident: [u16; 32],
-    current: u16,
+    /// The number of the current matrix, if it is known.
+    current: Option<u16>,
 }
 
 impl<'a> Palette<'a> {
-    /// The current matrix is the model's own. `stack_level` is at least 1.
+    /// The current matrix is the model's own.
     #[inline]
-    pub fn new(
-        sink: &mut impl Sink,
-        stack_level: u8,
-        tables: &'a Tables<'a>,
-        joints: &'a [Mat4x3],
-    ) -> Self {
-        sink.store_matrix(MODEL_SLOT);
+    pub fn new(sink: &mut impl Sink, tables: &'a Tables<'a>) -> Self {
+        sink.store_matrix(MatrixSlot::new(MODEL_SLOT));
         Self {
             tables,
-            joints,
-            first_slot: stack_level,
             resident: [0; 32],
-            current: 0,
+            current: Some(0),
         }
     }
 
-    /// Makes the segment's matrix the current one.
-    #[inline(always)]
-    pub fn select(&mut self, sink: &mut impl Sink, Segment { matrix, slot, .. }: Segment) {
-        if core::mem::replace(&mut self.current, matrix) == matrix {
-            return;
+    /// Fills a batch's slots, and makes current the matrix that it starts under.
+    #[inline]
+    pub fn prepare(&mut self, sink: &mut impl Sink, batch: &Batch, joints: &[Mat4x3]) {
+        let mut first = Load {
+            matrix: 0,
+            slot: MODEL_SLOT,
+        };
+        for load in batch.loads.iter().copied().map(Load::from_word) {
+            let is_ready = match load.slot {
+                0 => self.current == Some(load.matrix),
+                slot => self.resident[usize::from(slot)] == load.matrix,
+            };
+            if !is_ready {
+                self.load(sink, load, joints);
+            }
+            first = load;
         }
-        if matrix == 0 {
-            sink.restore_matrix(MODEL_SLOT);
-        } else if self.resident[usize::from(slot)] == matrix {
-            sink.restore_matrix(MatrixSlot::from_field(slot.into()));
-        } else {
-            self.load(sink, matrix, slot);
+        if self.current != Some(first.matrix) {
+            sink.restore_matrix(MatrixSlot::from_field(first.slot.into()));
         }
+        self.current = (batch.loads.len() == 1).then_some(first.matrix);
     }
 
     #[inline(never)]
-    fn load(&mut self, sink: &mut impl Sink, number: u16, slot: u8) {
-        sink.restore_matrix(MODEL_SLOT);
-        let blended;
-        let mut matrix = match number.checked_sub(Segment::FIRST_BLEND) {
-            None => joint(self.joints, number.into()),
-            Some(index) => {
-                blended = blend(self.tables, self.joints, index.into());
-                &blended
-            }
+    fn load(&mut self, sink: &mut impl Sink, load: Load, joints: &[Mat4x3]) {
+        let before = self.current.replace(load.matrix);
+        // A joint at rest has its parent's matrix, which is often current, or else on the stack.
+        let known = |number: u16| joints.get(usize::from(number));
+        let is_wanted = |&number: &u16| {
+            known(number)
+                .zip(known(load.matrix))
+                .is_some_and(|(a, b)| is_same(a, b))
         };
-        // Normals go through a product, but not through a scale.
-        let split = is_stretched(matrix).then(|| split_scale(matrix));
-        if let Some((unscaled, _)) = &split {
-            matrix = unscaled;
+        if !before.as_ref().is_some_and(is_wanted) {
+            match self
+                .parent(load.matrix)
+                .filter(is_wanted)
+                .and_then(|parent| self.slot_of(parent))
+            {
+                Some(slot) => sink.restore_matrix(slot),
+                None => self.make(sink, before, load.matrix, joints),
+            }
         }
-        sink.multiply_4x3(matrix);
-        if let Some((_, scale)) = split {
-            sink.scale(scale);
-        }
-        if (self.first_slot..Segment::MODEL_SLOT).contains(&slot) {
-            sink.store_matrix(MatrixSlot::from_field(slot.into()));
-            self.resident[usize::from(slot)] = number;
+        if load.slot != 0 {
+            sink.store_matrix(MatrixSlot::from_field(load.slot.into()));
+            self.resident[usize::from(load.slot)] = load.matrix;
         }
     }
+
+    #[inline(always)]
+    fn make(&self, sink: &mut impl Sink, current: Option<u16>, number: u16, joints: &[Mat4x3]) {
+        if current != Some(0) {
+            sink.restore_matrix(MatrixSlot::new(MODEL_SLOT));
+        }
+        match number.checked_sub(FIRST_BLEND) {
+            Some(index) => multiply(sink, &blend(self.tables, joints, index.into())),
+            // A joint that can be scaled has constants.
+            None if self.tables.words(Table::Constants).is_empty() => {
+                sink.multiply_4x3(joint(joints, number.into()))
+            }
+            None => multiply(sink, joint(joints, number.into())),
+        }
+    }
+
+    #[inline(always)]
+    fn parent(&self, number: u16) -> Option<u16> {
+        let words = self
+            .tables
+            .joints()
+            .get(usize::from(number).checked_sub(1)?)?;
+        Some(JointRecord::from_words(words).parent.into())
+    }
+
+    #[inline(always)]
+    fn slot_of(&self, number: u16) -> Option<MatrixSlot> {
+        let slots = &self.resident[..=MODEL_SLOT.into()];
+        let slot = slots.iter().rposition(|&held| held == number)?;
+        Some(MatrixSlot::from_field(slot as u32))
+    }
+}
+
+/// `==` would call `memcmp`.
+#[inline(always)]
+fn is_same(a: &Mat4x3, b: &Mat4x3) -> bool {
+    let mut rows = a.rows.iter().zip(&b.rows);
+    rows.all(|(a, b)| a.x == b.x && a.y == b.y && a.z == b.z)
+}
+
+/// Sends any stretch to the position matrix alone, so that normals keep their length.
+#[inline(never)]
+fn multiply(sink: &mut impl Sink, matrix: &Mat4x3) {
+    if !is_stretched(matrix) {
+        return sink.multiply_4x3(matrix);
+    }
+    let (stretch, rotation) = split_rotation(&matrix.linear());
+    sink.multiply_4x3(&Mat4x3::new(rotation, matrix.translation()));
+    sink.matrix_mode(MatrixMode::Position);
+    sink.multiply_3x3(&stretch);
+    sink.matrix_mode(MatrixMode::PositionAndDirection);
+}
+
+/// The same map as a stretch, followed by one that keeps lengths: Gram and Schmidt's method.
+#[inline(never)]
+fn split_rotation(matrix: &Mat3) -> (Mat3, Mat3) {
+    let [a, b, c] = matrix.rows;
+    let axes = || {
+        let x = a.checked_normalize()?;
+        let z = x.cross(b.checked_normalize()?).checked_normalize()?;
+        let is_mirrored = rounded_dot(z, c) < Fixed::ZERO;
+        Some([x, z.cross(x), if is_mirrored { -z } else { z }])
+    };
+    let axes = axes().unwrap_or(Mat3::IDENTITY.rows);
+    let along_axes = |row: Vec3| Vec3::from_bits(axes.map(|axis| rounded_dot(row, axis).to_bits()));
+    (
+        Mat3 {
+            rows: matrix.rows.map(along_axes),
+        },
+        Mat3 { rows: axes },
+    )
 }
 
 #[inline]
@@ -122,9 +191,6 @@ pub(super) fn split_scale(matrix: &Mat4x3) -> (Mat4x3, Vec3) {
     let [x, y, z, origin] = matrix.rows;
     let unit = |row: Vec3| row.checked_normalize().unwrap_or(Vec3::ZERO);
     let rows = [unit(x), unit(y), unit(z), origin];
-    let length = |axis: usize| {
-        let exact = matrix.rows[axis].wide_dot(rows[axis]);
-        Fixed::narrow(exact.wrapping_add(1 << 11) >> 12)
-    };
+    let length = |axis: usize| rounded_dot(matrix.rows[axis], rows[axis]);
     (Mat4x3 { rows }, Vec3::new(length(0), length(1), length(2)))
 }

@@ -24,9 +24,9 @@ use crate::math::{Fixed, Quat};
 #[derive(Clone, Debug)]
 pub struct Pose {
     /// Never empty.
-    layers: Vec<Layer, { Self::MAX_CLIPS }, u8>,
-    turns: Vec<(Joint, Value), { Self::MAX_TURNS }, u8>,
-    shifts: Vec<(usize, TexCoord), { Self::MAX_SHIFTS }, u8>,
+    layers: Vec<Layer, { Self::MAX_CLIPS }>,
+    turns: Vec<(Joint, Value), { Self::MAX_TURNS }>,
+    shifts: Vec<(usize, TexCoord), { Self::MAX_SHIFTS }>,
     hidden: Nodes,
 }
 
@@ -79,14 +79,14 @@ impl Pose {
     /// loops, and otherwise stops at the nearer end.
     #[inline]
     pub fn at(clip: Clip, time: Fixed) -> Self {
-        let mut pose = Self {
-            layers: Vec::new(),
+        let mut layers = Vec::new();
+        _ = layers.push(Layer::new(clip, clip.confine(time), Fixed::ONE));
+        Self {
+            layers,
             turns: Vec::new(),
             shifts: Vec::new(),
             hidden: Nodes::NONE,
-        };
-        pose.add(clip, clip.confine(time), Fixed::ONE);
-        pose
+        }
     }
 
     /// This pose, `weight` of the way to the clips of `other`: 0 changes nothing, and 1 gives
@@ -169,6 +169,7 @@ impl Pose {
         self.push(Layer::new(clip, time, weight));
     }
 
+    #[inline]
     #[track_caller]
     fn mix(&mut self, root: u8, other: &Self, weight: Fixed) {
         let [first, followers @ ..] = other.layers() else {
@@ -178,12 +179,16 @@ impl Pose {
             return;
         }
         if root == 0 && weight >= Fixed::ONE {
-            return self.layers.clone_from(&other.layers);
+            self.layers.clear();
         }
         self.push(Layer {
             share: share(weight),
             root,
-            followers: followers.len() as u8,
+            followers: if self.layers.is_empty() {
+                0
+            } else {
+                followers.len() as u8
+            },
             ..*first
         });
         for &layer in followers {

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 pub use super::channel::{FRACTION_BITS, SCALE_BITS, pack};
 use super::layout::*;
-pub use super::layout::{JointRecord, Segment, Term};
+pub use super::layout::{FIRST_BLEND, JointRecord, Load, MODEL_SLOT, Term};
 use super::{Clip, Pose, check, palette, posing};
 use crate::cull::RangeCube;
 use crate::math::{Fixed, Mat4x3};
@@ -32,7 +32,16 @@ pub struct Source {
 #[derive(Clone)]
 pub struct PieceSource {
     pub node: u8,
-    pub segments: Vec<Segment>,
+    /// The words of MTX_STORE that the cluster starts with.
+    pub stores: usize,
+    pub batches: Vec<BatchSource>,
+}
+
+#[derive(Clone)]
+pub struct BatchSource {
+    pub words: usize,
+    pub joints: usize,
+    pub loads: Vec<Load>,
 }
 
 #[derive(Clone)]
@@ -95,14 +104,29 @@ impl Source {
         for pieces in &self.levels {
             let first_piece = tables[Table::Pieces as usize].len();
             tables[Table::Levels as usize].push(first_piece as u32);
-            for PieceSource { node, segments } in pieces {
+            for source in pieces {
                 let piece = Piece {
-                    node: *node,
-                    first_segment: tables[Table::Segments as usize].len(),
+                    node: source.node,
+                    stores: source.stores,
+                    first_batch: tables[Table::Batches as usize].len(),
                 };
                 tables[Table::Pieces as usize].push(piece.to_word());
-                let words = segments.iter().map(|segment| segment.to_word());
-                tables[Table::Segments as usize].extend(words);
+                for &BatchSource {
+                    words,
+                    joints,
+                    ref loads,
+                } in &source.batches
+                {
+                    let loads = &Vec::from_iter(loads.iter().map(|load| load.to_word()));
+                    tables[Table::Batches as usize].extend(
+                        Batch {
+                            words,
+                            joints,
+                            loads,
+                        }
+                        .to_words(),
+                    );
+                }
             }
         }
     }
@@ -149,9 +173,10 @@ fn write_name(words: &mut Vec<u32>, name: &str) {
 pub fn matrices(section: &Section, pose: &Pose) -> Vec<Mat4x3> {
     let tables = check::tables(Some(&section.words)).expect("`to_section` wrote this");
     let mut all = Vec::new();
-    posing::with_matrices(&tables, pose, tables.header().drawn_joints, &mut |joints| {
+    posing::with_room(tables.header().drawn_joints + 1, &mut |joints| {
+        posing::extend(&tables, pose, tables.header().drawn_joints, joints);
         let blends = 0..tables.words(Table::Blends).len() - 1;
-        all.extend(joints);
+        all.extend_from_slice(joints);
         all.extend(blends.map(|index| palette::blend(&tables, joints, index)));
     });
     all

@@ -4,7 +4,6 @@ use std::fmt;
 use std::path::PathBuf;
 
 use nds_gx::animation::AnimatedData;
-use nds_gx::animation::write::PieceSource;
 use nds_gx::cull::NormalCone;
 use nds_gx::gx::{
     Alpha, Faces, Material, PolygonAttr, PolygonId, Position, Rgb15, TextureFormat, Wrap,
@@ -13,7 +12,8 @@ use nds_gx::math::{Fixed, Vec3};
 use nds_gx::mesh::MeshData;
 use nds_gx::mesh::write::{ClusterSource, Extras, LevelSource, PartSource, Source, TextureSource};
 
-use super::animation::{section, segments};
+use super::animation::batches::Packer;
+use super::animation::section;
 use super::optimize::Geometry;
 use super::optimize::strips::Run;
 use super::optimized::Optimized;
@@ -39,8 +39,9 @@ pub fn convert(model: &Model, options: &Options) -> Result<Converted, Error> {
     let in_model = |cause: String| Error::in_file(&model.path, cause);
     let mesh = Optimized::of(model, options, Target::Mesh)?;
     let (slots, grid) = (&mesh.textures.slots, mesh.full().grid);
-    let levels = mesh.levels.iter().map(|level| parts(level, slots));
-    let (mut levels, pieces): (Vec<_>, Vec<_>) = levels.unzip();
+    let joints = mesh.rig.as_ref().map_or(0, |rig| rig.drawn_joints());
+    let levels = mesh.levels.iter().map(|level| parts(level, slots, joints));
+    let (mut levels, packers): (Vec<_>, Vec<_>) = levels.unzip();
     let source = Source {
         offset: Vec3::from_bits(grid.offset),
         scale: Fixed::from_bits(grid.scale),
@@ -62,8 +63,8 @@ pub fn convert(model: &Model, options: &Options) -> Result<Converted, Error> {
         .extend(mesh.collision.iter().map(collision::Section::for_mesh_file));
     let mut animation = None;
     if let Some(rig) = &mesh.rig {
-        let (section, report) = section::write(rig, &grid, pieces).map_err(in_model)?;
-        extras.sections.push(section);
+        let (sections, report) = section::write(rig, &grid, packers).map_err(in_model)?;
+        extras.sections.extend(sections);
         animation = Some(report);
     }
 
@@ -129,8 +130,8 @@ fn texture(slot: &Slot) -> TextureSource<'_> {
     }
 }
 
-/// The parts of one level with the opaque ones first, and where animation cuts each cluster.
-fn parts(level: &Parts, slots: &[Slot]) -> (Vec<PartSource>, Vec<PieceSource>) {
+/// The parts of one level with the opaque ones first, and the batches of their clusters.
+fn parts(level: &Parts, slots: &[Slot], joints: usize) -> (Vec<PartSource>, Packer) {
     let (translucent, opaque): (Vec<_>, Vec<_>) = level
         .parts
         .iter()
@@ -138,14 +139,13 @@ fn parts(level: &Parts, slots: &[Slot]) -> (Vec<PartSource>, Vec<PieceSource>) {
     // Translucent polygons blend only with those of other IDs.
     let ids = (0..=PolygonId::MAX.get()).cycle();
     let opaque = opaque.into_iter().map(|part| (part, 0));
-    let (mut parts, mut pieces) = (Vec::new(), Vec::new());
+    let (mut parts, mut packer) = (Vec::new(), Packer::new(joints));
     for ((look, geometry), id) in opaque.chain(translucent.into_iter().zip(ids)) {
-        let clusters = geometry.clusters.iter().map(|runs| cluster(geometry, runs));
-        let (clusters, own): (_, Vec<_>) = clusters.unzip();
-        parts.push(part(look, clusters, id));
-        pieces.extend(own);
+        let clusters = geometry.clusters.iter();
+        let clusters = clusters.map(|runs| cluster(geometry, runs, &mut packer));
+        parts.push(part(look, clusters.collect(), id));
     }
-    (parts, pieces)
+    (parts, packer)
 }
 
 fn is_translucent(look: &Look, slots: &[Slot]) -> bool {
@@ -182,16 +182,15 @@ fn part(look: &Look, clusters: Vec<ClusterSource>, id: u8) -> PartSource {
     }
 }
 
-fn cluster(geometry: &Geometry, runs: &[Run]) -> (ClusterSource, PieceSource) {
+fn cluster(geometry: &Geometry, runs: &[Run], packer: &mut Packer) -> ClusterSource {
     let vertices = &geometry.vertices;
-    let (commands, piece) = segments::pack(vertices, runs);
     let position = |index: usize| Position::from_bits(vertices[index].point);
     let polygons = runs.iter().flat_map(Run::polygons);
     let facings: Vec<_> = polygons
         .map(|polygon| [0, 1, 2].map(|corner| position(polygon.corner(corner))))
         .collect();
-    let cluster = ClusterSource {
-        commands,
+    ClusterSource {
+        commands: packer.pack(geometry, runs),
         points: runs
             .iter()
             .flat_map(|run| &run.vertices)
@@ -203,6 +202,5 @@ fn cluster(geometry: &Geometry, runs: &[Run]) -> (ClusterSource, PieceSource) {
         } else {
             NormalCone::ANY
         },
-    };
-    (cluster, piece)
+    }
 }

@@ -25,7 +25,6 @@ pub(crate) mod parts;
 pub(crate) mod read;
 mod report;
 pub(crate) mod scene;
-#[allow(dead_code)]
 pub(crate) mod simplify;
 #[cfg(test)]
 mod tests;

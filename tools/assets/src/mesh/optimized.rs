@@ -1,7 +1,9 @@
 //! Takes a model through every step of its conversion but the writing of a file.
 
+use nds_gx::mesh::MAX_TEXTURES;
+
 use super::animation::rig::Rig;
-use super::animation::select;
+use super::animation::{seams, select};
 use super::error::{Error, Warnings};
 use super::model::{Model, Triangle};
 use super::optimize::Motion;
@@ -67,12 +69,22 @@ impl Optimized {
         if target == Target::List {
             versions.truncate(1);
         }
+        if versions[0].opens_seams {
+            warnings.push(in_model("its edges had to move to fit the budget, so cracks may open if it is used as a tile".into()));
+        }
+        if is_animated && options.max_polygons.is_none() {
+            seams::add(&chosen.scene, &mut versions[0].triangles);
+        }
         let triangles = versions.iter().map(|level| &level.triangles[..]);
         let levels = optimize(&triangles.collect::<Vec<_>>())?;
 
         let size = levels[0].grid.size;
         if size < SMALL_MODEL {
             warnings.push(in_model(format!("it is only {size:.4} units across, and will wobble in the hardware's 12-bit fractions: convert it with a larger scale")));
+        }
+        let count = textures.slots.len();
+        if target == Target::Mesh && count > MAX_TEXTURES {
+            warnings.push(in_model(format!("it has {count} textures, and a `Mesh` holds {MAX_TEXTURES} itself: load them with `mesh::Textures::<{count}>::load`, and use `with_borrowed_textures`")));
         }
         if (target, options.sides) == (Target::Mesh, Sides::Auto)
             && let Some(advice) = levels[0].advice_on_sides(&textures)

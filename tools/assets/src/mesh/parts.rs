@@ -133,9 +133,9 @@ impl<'a> Optimizer<'a> {
         Ok(triangles)
     }
 
-    fn level(
+    fn level<'t>(
         &self,
-        triangles: &[Triangle],
+        triangles: &'t [Triangle],
         grid: Grid,
         motion: Option<&dyn Motion>,
     ) -> Result<Parts, String> {
@@ -147,9 +147,12 @@ impl<'a> Optimizer<'a> {
             ref looks,
         } = *self;
         let snapped = triangles.iter().zip(grid.snap(triangles));
-        let mut members: Vec<_> = snapped
-            .filter_map(|(triangle, points)| Some((looks[triangle.material], (triangle, points?))))
-            .collect();
+        let member = |(triangle, points): (&'t Triangle, Option<_>)| {
+            let may_open = motion.is_some() && triangle.bends();
+            let points = points.or_else(|| may_open.then(|| grid.snap_finely(triangle)))?;
+            Some((looks[triangle.material], (triangle, points)))
+        };
+        let mut members: Vec<_> = snapped.filter_map(member).collect();
         let backs = hide_backs(&mut members, options.sides, textures);
         let groups = group(members);
         let is_all_white = groups

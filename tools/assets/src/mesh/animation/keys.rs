@@ -87,6 +87,9 @@ pub(super) fn reduce(
         times: vec![0],
         tracks: constants,
     }));
+    for group in &mut groups {
+        group.tracks.sort_by_key(|&(channel, _)| channel);
+    }
     groups
 }
 

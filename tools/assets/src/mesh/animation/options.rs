@@ -63,7 +63,7 @@ impl Options {
     }
 
     /// How far dropping keys may move a vertex, as a share of the longest side of the model's
-    /// box: from 0.0001 to 0.1.
+    /// box: from 0.0001 to 0.1. A quad may bend by this much too, beyond the position error.
     #[must_use]
     pub const fn with_key_error(mut self, share: f64) -> Self {
         self.animation.key_error = share;

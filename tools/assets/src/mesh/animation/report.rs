@@ -10,6 +10,7 @@ pub struct AnimationReport {
     pub(super) blends: usize,
     pub(super) loads: usize,
     pub(super) restores: usize,
+    pub(super) slots: u8,
     pub(super) nodes: Vec<String>,
     pub(super) clips: Vec<ClipReport>,
     pub(super) bytes: usize,
@@ -58,6 +59,7 @@ impl fmt::Display for AnimationReport {
             blends,
             loads,
             restores,
+            slots,
             bytes,
             ..
         } = self;
@@ -69,7 +71,7 @@ impl fmt::Display for AnimationReport {
         writeln!(f, "nodes     {}{}", self.nodes.len(), listed(&self.nodes))?;
         writeln!(
             f,
-            "matrices  {loads} loads and {restores} restores a pose; {blends} are blended"
+            "matrices  {loads} loads and {restores} restores a pose, in {slots} slots of the stack; {blends} are blended"
         )?;
         writeln!(
             f,

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use nds_gx::animation::MAX_NODES;
-use nds_gx::animation::write::Segment;
+use nds_gx::animation::write::FIRST_BLEND;
 
 use super::extent::Range;
 use super::skeleton::Skeleton;
@@ -215,6 +215,11 @@ impl Rig {
         shares
     }
 
+    /// How many joints move vertices.
+    pub fn drawn_joints(&self) -> usize {
+        self.skeleton.drawn
+    }
+
     pub(super) fn bindings(&self) -> MutexGuard<'_, Bindings> {
         self.bindings.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -274,10 +279,13 @@ impl Motion for Rig {
         })
     }
 
+    fn slack(&self) -> f64 {
+        self.key_tolerance
+    }
+
     fn holds_in_poses(&self, matrices: [usize; 4], test: &dyn Fn([Affine; 4]) -> bool) -> bool {
         let bindings = self.bindings();
-        let in_pose = |matrix: usize, pose: &[Affine]| match matrix
-            .checked_sub(Segment::FIRST_BLEND.into())
+        let in_pose = |matrix: usize, pose: &[Affine]| match matrix.checked_sub(FIRST_BLEND.into())
         {
             Some(blend) => weights::matrix(&bindings.blends.0[blend], pose),
             None => pose[matrix],
@@ -302,7 +310,7 @@ impl Bindings {
         let mut points = Vec::new();
         for (_, matrix, point) in self.drawn() {
             let point = position(point);
-            match matrix.checked_sub(Segment::FIRST_BLEND.into()) {
+            match matrix.checked_sub(FIRST_BLEND.into()) {
                 Some(blend) => {
                     points.extend(
                         self.blends.0[blend]

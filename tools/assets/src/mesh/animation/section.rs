@@ -2,21 +2,25 @@
 
 use nds_gx::animation::Pose;
 use nds_gx::animation::write::{
-    self, ClipSource, GroupSource, JointRecord, PieceSource, Segment, Source, Term,
+    self, ClipSource, FIRST_BLEND, GroupSource, JointRecord, Source, Term,
 };
 use nds_gx::cull::RangeCube;
 use nds_gx::math::Fixed;
-use nds_gx::mesh::write::Section;
+use nds_gx::mesh::write::{SLOTS, Section};
 
+use super::batches::Packer;
 use super::extent::{Extent, farthest_apart, stretch};
 use super::keys::{self, Group, TICKS, to_ticks};
+use super::poses;
 use super::report::{AnimationReport, ClipReport};
 use super::rig::{Bindings, Rig};
 use super::units::{Units, linear_matrix, rotation_key};
 use super::weights::Share;
-use super::{poses, slots};
 use crate::mesh::optimize::grid::Grid;
 use crate::mesh::scene::{Affine, Clip};
+
+/// With eight corrections each, this many still number their constants in 16 bits.
+const MAX_BLENDS: usize = 8000;
 
 /// The shares of the key error that one track is allowed, in the order that they are tried. The
 /// errors along a limb add up, but seldom all in one direction.
@@ -28,27 +32,24 @@ const STRIDE: f64 = 0.04;
 /// Bounds the time that the error takes to measure: vertices, times poses.
 const MAX_MEASURES: usize = 12_000_000;
 
-/// The section for a mesh whose clusters are `levels`, and its report.
+/// The sections for a mesh whose levels of detail have been packed, and their report.
 pub(crate) fn write(
     rig: &Rig,
     grid: &Grid,
-    mut levels: Vec<Vec<PieceSource>>,
-) -> Result<(Section, AnimationReport), String> {
+    levels: Vec<Packer>,
+) -> Result<(Vec<Section>, AnimationReport), String> {
     let (bindings, units, clips) = (rig.bindings(), Units::of(grid), &rig.scene.clips);
     let extent = Extent::new(
         &rig.skeleton,
         &bindings.points_by_joint(|point| grid.position(point)),
     );
     let ranges = &rig.ranges;
-    let changes = levels.iter_mut().map(|pieces| {
-        slots::assign(
-            pieces
-                .iter_mut()
-                .flat_map(|piece| &mut piece.segments)
-                .collect(),
-        )
-    });
-    let (loads, restores) = changes.collect::<Vec<_>>()[0];
+    let (loads, restores) = (levels[0].loads, levels[0].restores);
+    let slots = levels
+        .iter()
+        .map(|level| level.slots_used)
+        .max()
+        .unwrap_or(0);
     let encoder = Encoder {
         skeleton: skeleton(rig, &bindings, units, &extent)?,
         // What the game attaches to a joint is turned by it too.
@@ -62,7 +63,7 @@ pub(crate) fn write(
         extent,
     };
     let mut source = Source {
-        levels,
+        levels: levels.into_iter().map(|level| level.pieces).collect(),
         ..encoder.skeleton.clone()
     };
     let mut reports = Vec::new();
@@ -83,12 +84,17 @@ pub(crate) fn write(
         blends: source.blends.len(),
         loads,
         restores,
+        slots: slots.max(1),
         nodes: source.nodes,
         clips: reports,
         bytes: size_of_val(&section.words[..]),
         size: rig.size,
     };
-    Ok((section, report))
+    let slots = (slots > 0).then(|| Section {
+        tag: SLOTS,
+        words: vec![slots.into()],
+    });
+    Ok(([section].into_iter().chain(slots).collect(), report))
 }
 
 /// The section without its clusters and clips.
@@ -129,10 +135,9 @@ fn skeleton(
         .iter()
         .map(|blend| blend.iter().map(&mut term).collect())
         .collect();
-    let most = usize::from(Segment::MAX_MATRIX - Segment::FIRST_BLEND) + 1;
-    if blends.len() > most {
+    if blends.len() > MAX_BLENDS {
         return Err(format!(
-            "its weights take {} blended matrices, and {most} is the most: allow a larger weight error",
+            "its weights take {} blended matrices, and {MAX_BLENDS} is the most: allow a larger weight error",
             blends.len()
         ));
     }
@@ -163,7 +168,7 @@ fn skeleton(
     })
 }
 
-/// The hardware rounds a joint's matrix once as it multiplies, and again as it scales. Each error
+/// The hardware rounds a joint's matrix once as it multiplies, and again as it stretches. Each error
 /// is under a step in each element, and a vertex adds up 25 of those, along each of three axes.
 fn margin(stretch: f64) -> Fixed {
     Fixed::from_bits(((stretch + 1.0) * 25.0 * 3f64.sqrt()).ceil() as i32)
@@ -300,7 +305,7 @@ impl Encoder<'_> {
             self.player(encoded, true),
             &self.rig.skeleton,
         );
-        let place = |matrix: usize| match matrix.checked_sub(Segment::FIRST_BLEND.into()) {
+        let place = |matrix: usize| match matrix.checked_sub(FIRST_BLEND.into()) {
             Some(blend) => skeleton.drawn + 1 + blend,
             None => matrix,
         };

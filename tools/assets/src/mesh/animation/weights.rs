@@ -3,7 +3,7 @@
 //! The hardware moves a vertex by one matrix. A vertex with several weights gets the weighted sum
 //! of its joints' matrices, and each distinct sum costs time in every frame.
 
-use nds_gx::animation::write::Segment;
+use nds_gx::animation::write::FIRST_BLEND;
 
 use crate::mesh::scene::Affine;
 use crate::mesh::vector::Vector;
@@ -169,7 +169,7 @@ impl Blends {
         {
             return Some(joint);
         }
-        let first = usize::from(Segment::FIRST_BLEND);
+        let first = usize::from(FIRST_BLEND);
         if let Some(index) = self.nearest(vertex).find(|&index| fits(&self.0[index])) {
             return Some(first + index);
         }

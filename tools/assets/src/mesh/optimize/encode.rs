@@ -14,9 +14,6 @@ const COMMAND_BYTES: usize = 5;
 
 pub(super) const BEGIN_BYTES: usize = COMMAND_BYTES;
 
-/// A change of matrix takes the engine as long as this many bytes of vertices do.
-const MATRIX_BYTES: usize = 36;
-
 /// The commands that draw `runs`, whatever was sent before. END_VTXS does nothing, so no run has
 /// one.
 pub(crate) fn commands<'a>(
@@ -49,22 +46,16 @@ pub(crate) fn by_matrix<'a>(
     })
 }
 
-/// What [`commands`] take when packed, and their changes of matrix.
+/// What [`commands`] take when packed.
 pub(super) fn bytes(vertices: &[Vertex], runs: &[Run]) -> usize {
-    let mut current = None;
-    let bytes = |(matrix, command): (usize, Command)| {
-        let is_change = current
-            .replace(matrix)
-            .is_some_and(|before| before != matrix);
-        1 + 4 * command.opcode().param_count() + MATRIX_BYTES * usize::from(is_change)
-    };
-    by_matrix(vertices, runs).map(bytes).sum()
+    commands(vertices, runs)
+        .map(|command| 1 + 4 * command.opcode().param_count())
+        .sum()
 }
 
 /// What `vertex` takes after the vertex `before`.
 pub(super) fn vertex_bytes(before: Option<&Vertex>, vertex: &Vertex) -> usize {
     let Changes {
-        matrix,
         texel,
         color,
         normal,
@@ -73,7 +64,6 @@ pub(super) fn vertex_bytes(before: Option<&Vertex>, vertex: &Vertex) -> usize {
     let second_word = if matches!(form, Form::Full) { 4 } else { 0 };
     COMMAND_BYTES * (1 + usize::from(texel) + usize::from(color) + usize::from(normal))
         + second_word
-        + MATRIX_BYTES * usize::from(matrix)
 }
 
 fn primitive(shape: Shape) -> Primitive {
@@ -87,7 +77,6 @@ fn primitive(shape: Shape) -> Primitive {
 
 /// What has to be sent to get from one vertex to the next.
 struct Changes {
-    matrix: bool,
     texel: bool,
     color: bool,
     normal: bool,
@@ -101,7 +90,6 @@ impl Changes {
         // A new material colour or matrix shows only once a normal has been lit with it.
         let relight = (color || matrix) && vertex.normal.is_some();
         Self {
-            matrix,
             texel: vertex.texel != before.and_then(|before| before.texel),
             color,
             normal: relight || vertex.normal != before.and_then(|before| before.normal),

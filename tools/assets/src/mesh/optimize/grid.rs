@@ -121,6 +121,13 @@ impl Grid {
         corners.iter().map(kept).collect()
     }
 
+    /// The corners that [`snap`](Self::snap) gave a triangle that it then found too thin.
+    pub fn snap_finely(&self, triangle: &Triangle) -> [Point; 3] {
+        triangle
+            .positions()
+            .map(|position| self.round(position, 1.0))
+    }
+
     fn cheapest(&self, position: Vector) -> Point {
         let coarse = self.round(position, COARSE);
         let is_near = (self.position(coarse) - position).length() <= self.tolerance;

@@ -8,6 +8,7 @@ mod clusters;
 pub(crate) mod encode;
 pub(crate) mod grid;
 mod motion;
+mod moving;
 mod order;
 mod quads;
 pub(crate) mod strips;
@@ -34,12 +35,21 @@ pub(crate) struct Plan {
     pub cluster_by_facing: bool,
 }
 
+impl Plan {
+    fn region_polygons(&self) -> usize {
+        self.cluster_polygons.saturating_mul(REGION_CLUSTERS)
+    }
+}
+
 /// One part, ready to be sent. Each cluster's runs depend on no state that another leaves.
 pub(crate) struct Geometry {
     pub vertices: Vec<Vertex>,
     pub clusters: Vec<Vec<Run>>,
     /// Whether the clusters were made to be culled by their facing.
     pub has_cones: bool,
+    /// If it moves, its polygons start in stages that need ever more joints. These are the highest
+    /// matrices of all stages but the last.
+    pub stages: Vec<usize>,
 }
 
 pub(crate) fn part<'a>(
@@ -61,29 +71,39 @@ pub(crate) fn moving_part<'a>(
     let mut polygons = quads::merge(&vertices, &facets, grid, plan.texel_error, motion);
     let node = |polygon: &Polygon| vertices[polygon.corner(0)].node;
     polygons.sort_by_key(node);
-    let nodes = polygons.chunk_by(|a, b| node(a) == node(b));
+    let (mut clusters, mut stages) = (Vec::new(), Vec::new());
+    for polygons in polygons.chunk_by(|a, b| node(a) == node(b)) {
+        let mut corners = polygons.iter().flat_map(Polygon::corners);
+        if corners.all(|corner| vertices[corner].matrix == 0) {
+            clusters.extend(clustered(&vertices, polygons, plan));
+            continue;
+        }
+        // A posed mesh is culled whole, so smaller clusters would only cost it changes of matrix.
+        for region in clusters::regions(&vertices, polygons.to_vec(), plan.region_polygons()) {
+            let runs = moving::runs(&vertices, &region);
+            if clusters.is_empty() {
+                stages = moving::stages(&vertices, &runs);
+            }
+            let stages = if clusters.is_empty() {
+                &stages[..]
+            } else {
+                &[]
+            };
+            clusters.push(moving::arrange(&vertices, runs, stages));
+        }
+    }
     Ok(Geometry {
-        clusters: nodes
-            .flat_map(|polygons| clustered(&vertices, polygons, plan))
-            .collect(),
+        clusters,
+        stages,
         vertices,
         has_cones: plan.cluster_by_facing,
     })
 }
 
 fn clustered(vertices: &[Vertex], polygons: &[Polygon], plan: &Plan) -> Vec<Vec<Run>> {
-    let region_limit = plan.cluster_polygons.saturating_mul(REGION_CLUSTERS);
-    // A posed mesh is culled whole, so smaller clusters would only cost it changes of matrix.
-    let moves = polygons
-        .iter()
-        .any(|polygon| vertices[polygon.corner(0)].matrix != 0);
-    let (limit, by_facing) = if moves {
-        (region_limit, false)
-    } else {
-        (plan.cluster_polygons, plan.cluster_by_facing)
-    };
+    let (limit, by_facing) = (plan.cluster_polygons, plan.cluster_by_facing);
     let mut clusters = Vec::new();
-    for region in clusters::regions(vertices, polygons.to_vec(), region_limit) {
+    for region in clusters::regions(vertices, polygons.to_vec(), plan.region_polygons()) {
         let attempts = [Strategy::LoneliestFirst, Strategy::LongestFirst]
             .map(|strategy| strips::build(&region, strategy, limit.div_ceil(2)));
         let runs = attempts
@@ -119,6 +139,10 @@ impl Polygon {
 
     pub fn len(&self) -> usize {
         self.len
+    }
+
+    fn corners(&self) -> impl Iterator<Item = usize> {
+        self.corners[..self.len].iter().copied()
     }
 
     /// The count goes round: the corner after the last is the first.

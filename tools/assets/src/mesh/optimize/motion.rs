@@ -11,6 +11,9 @@ pub(crate) trait Motion: Sync {
     /// The matrix that moves a corner, which is stored as `point`.
     fn matrix(&self, triangle: &Triangle, corner: &Corner, point: Point) -> usize;
 
+    /// How much further the surface may stray in a pose than at rest.
+    fn slack(&self) -> f64;
+
     /// Whether `test` passes for these matrices in every pose that the clips reach.
     fn holds_in_poses(&self, matrices: [usize; 4], test: &dyn Fn([Affine; 4]) -> bool) -> bool;
 }

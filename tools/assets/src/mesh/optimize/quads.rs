@@ -27,6 +27,9 @@ const SLIDE_SHARE: f64 = 1.0 / 8.0;
 /// alone decides which way a quad faces.
 const LEAST_FLATNESS: f64 = 0.94;
 
+/// The same in a pose, 60°. A quad that twists so far and keeps its position error is a sliver.
+const LEAST_POSED_FLATNESS: f64 = 0.5;
+
 /// How many existing pairs may be redone to pair two more triangles.
 const SEARCH_DEPTH: usize = 8;
 
@@ -97,7 +100,7 @@ impl Criteria<'_> {
             places.map(|(facet, corner)| self.facets[facet].source.corners[corner % 3].position);
         let vertices = corners.map(|index| self.vertices[index]);
         let points = vertices.map(|vertex| Vector::from(vertex.point));
-        if !is_flat_and_convex(points) {
+        if !is_flat_and_convex(points, LEAST_FLATNESS) {
             return None;
         }
         let crossing = Crossing::of(points);
@@ -105,7 +108,10 @@ impl Criteria<'_> {
         let [one, other] = [first, second].map(|facet| self.facets[facet].source);
         let is_one_face = one.face == other.face;
         let tolerance = self.grid.tolerance.max(one.slack.min(other.slack));
-        let is_near = |source: [Vector; 4], drawn: [Vector; 4]| {
+        let keeps_errors = |vertices: &[Vertex; 4],
+                            [source, drawn]: [[Vector; 4]; 2],
+                            crossing: Crossing,
+                            tolerance: f64| {
             let (old, new) = (
                 crossing.on_old_diagonal(source),
                 crossing.on_new_diagonal(source),
@@ -113,19 +119,26 @@ impl Criteria<'_> {
             // The artist's own polygon has no diagonal: its surface passes midway between the two.
             let surface = if is_one_face { old.lerp(new, 0.5) } else { old };
             (crossing.on_new_diagonal(drawn) - surface).length() <= tolerance
+                && (is_one_face || self.keeps_attributes(vertices, crossing))
         };
-        let holds_in_pose = |matrices: [Affine; 4]| {
-            let posed = |points: [Vector; 4]| {
-                [0, 1, 2, 3].map(|index| matrices[index].point(points[index]))
-            };
-            is_near(posed(source), posed(drawn)) && is_flat_and_convex(posed(drawn))
+        let holds_in_poses = |motion: &dyn Motion| {
+            let tolerance = tolerance + motion.slack();
+            motion.holds_in_poses(vertices.map(|vertex| vertex.matrix), &|matrices| {
+                let posed = |points: [Vector; 4]| {
+                    [0, 1, 2, 3].map(|index| matrices[index].point(points[index]))
+                };
+                let turned = [0, 1, 2, 3].map(|index| turned(vertices[index], &matrices[index]));
+                let (source, drawn) = (posed(source), posed(drawn));
+                is_flat_and_convex(drawn, LEAST_POSED_FLATNESS)
+                    && keeps_errors(&turned, [source, drawn], Crossing::of(drawn), tolerance)
+            })
         };
-        let matrices = vertices.map(|vertex| vertex.matrix);
         // Under one matrix, a quad keeps its shape.
-        let bending = self.motion.filter(|_| matrices != [matrices[0]; 4]);
-        let fits = is_near(source, drawn)
-            && (is_one_face || self.keeps_attributes(&vertices, crossing))
-            && bending.is_none_or(|motion| motion.holds_in_poses(matrices, &holds_in_pose));
+        let bends = vertices
+            .iter()
+            .any(|vertex| vertex.matrix != vertices[0].matrix);
+        let fits = keeps_errors(&vertices, [source, drawn], crossing, tolerance)
+            && self.motion.filter(|_| bends).is_none_or(holds_in_poses);
         let rank = skew(points) + if is_one_face { 0.0 } else { 1.0 };
         fits.then_some(Pair {
             facets: [first, second],
@@ -151,13 +164,22 @@ impl Criteria<'_> {
     }
 }
 
+/// A vertex with its normal as a pose leaves it.
+fn turned(vertex: Vertex, matrix: &Affine) -> Vertex {
+    let turn = |normal: [i16; 3]| matrix.direction(normal.into()).0.map(|part| part as i16);
+    Vertex {
+        normal: vertex.normal.map(turn),
+        ..vertex
+    }
+}
+
 /// The corner `index` of a quad, between its neighbours.
 fn corner(points: [Vector; 4], index: usize) -> [Vector; 3] {
     [3, 0, 1].map(|step| points[(index + step) % 4])
 }
 
 /// Every corner turns, and turns the same way as every other.
-fn is_flat_and_convex(points: [Vector; 4]) -> bool {
+fn is_flat_and_convex(points: [Vector; 4], least_flatness: f64) -> bool {
     let normals = [0, 1, 2, 3].map(|index| {
         area_normal(corner(points, index))
             .normalized()
@@ -165,7 +187,7 @@ fn is_flat_and_convex(points: [Vector; 4]) -> bool {
     });
     normals
         .iter()
-        .all(|a| normals.iter().all(|&b| a.dot(b) >= LEAST_FLATNESS))
+        .all(|a| normals.iter().all(|&b| a.dot(b) >= least_flatness))
 }
 
 /// 0 for a rectangle, and up to 1. Squarer quads line up into longer strips.
