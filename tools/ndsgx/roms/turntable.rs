@@ -1,7 +1,7 @@
 //! Frames and lights a mesh of any size. The viewer ROM and `ndsgx render` both draw with it.
 
 use nds_gx::animation::{AnimatedData, AnimatedMesh, AnimationError, Clip, Pose};
-use nds_gx::mesh::{MAX_TEXTURES, MeshError};
+use nds_gx::mesh::MeshError;
 use nds_gx::prelude::*;
 
 pub const SETTINGS: RenderSettings = RenderSettings::DEFAULT
@@ -16,11 +16,16 @@ const RADIUS: Fixed = fx!(16);
 /// Has a block for each of as many textures as VRAM is likely to hold.
 pub type LargeVram = Vram<1024>;
 
+/// The most textures that the viewer ROM has handles for.
+pub const MAX_TEXTURES: usize = 256;
+
 /// What the tool hands to the viewer.
 pub struct Request<'a> {
     #[allow(dead_code, reason = "only the ROM reads it")]
     pub is_measuring: bool,
     pub clip: Option<usize>,
+    /// A clip to mix into every pose.
+    pub blend: Option<usize>,
     /// In frames. With one, the clip starts paused.
     pub time: Option<Fixed>,
     pub mesh: &'a [u32],
@@ -32,46 +37,59 @@ pub struct Request<'a> {
 pub struct Exhibit<'a> {
     pub mesh: Mesh<'a>,
     pub animated: Option<AnimatedMesh<'a>>,
+    blend: Option<Clip>,
 }
 
 impl<'a> Request<'a> {
     /// `u32::MAX` stands for no clip or no time.
     pub fn parse(words: &'a [u32]) -> Option<Self> {
-        let (&[is_measuring, clip, time, length], rest) = words.split_first_chunk()?;
+        let (&[is_measuring, clip, blend, time, length], rest) = words.split_first_chunk()?;
         let (mesh, stand_in) = rest.split_at_checked(length as usize)?;
         Some(Self {
             is_measuring: is_measuring != 0,
             clip: (clip != u32::MAX).then_some(clip as usize),
+            blend: (blend != u32::MAX).then_some(blend as usize),
             time: (time != u32::MAX).then_some(Fixed::from_bits(time as i32)),
             mesh,
             stand_in,
         })
     }
 
-    pub fn load(
+    /// Loads the mesh's textures, or else the stand-in for each.
+    pub fn load_textures<T: FromIterator<Texture<'a>>>(
         &self,
         vram: &'a LargeVram,
         gpu: &mut impl Gpu,
-    ) -> Result<Exhibit<'a>, AnimationError> {
+    ) -> Result<T, MeshError> {
         let data = MeshData::parse(self.mesh)?;
         let stand_in = TextureData::parse(self.stand_in).ok();
-        let stand_in = stand_in.map(|texture| vram.load(gpu, texture));
-        let stand_in = stand_in.transpose().map_err(MeshError::from)?;
-        let copies = stand_in.map(|texture| [(); MAX_TEXTURES].map(|()| texture.clone()));
-        let count = data.texture_sizes().len().min(MAX_TEXTURES);
-        let textures = copies.as_ref().map(|copies| &copies[..count]);
-        let animated = match (AnimatedData::new(data), textures) {
-            (Ok(data), None) => Some(data.load(vram, gpu)?),
-            (Ok(data), Some(textures)) => Some(data.with_textures(textures)?),
-            (Err(AnimationError::NotAnimated), _) => None,
-            (Err(error), _) => return Err(error),
+        let stand_in = stand_in
+            .map(|texture| vram.load(gpu, texture))
+            .transpose()?;
+        let load = |index| match data.texture(index) {
+            Some(texture) => Ok(vram.load(gpu, texture)?),
+            None => stand_in
+                .clone()
+                .ok_or(MeshError::TextureNotIncluded { index }),
         };
-        let mesh = match (&animated, textures) {
-            (Some(animated), _) => animated.mesh().clone(),
-            (None, None) => data.load(vram, gpu)?,
-            (None, Some(textures)) => data.with_textures(textures)?,
+        (0..data.texture_sizes().len()).map(load).collect()
+    }
+
+    pub fn exhibit(&self, textures: &'a [Texture<'a>]) -> Result<Exhibit<'a>, AnimationError> {
+        let data = MeshData::parse(self.mesh)?;
+        let animated = match AnimatedData::new(data) {
+            Ok(data) => Some(data.with_borrowed_textures(textures)?),
+            Err(AnimationError::NotAnimated) => None,
+            Err(error) => return Err(error),
         };
-        Ok(Exhibit { mesh, animated })
+        let mesh = data.with_borrowed_textures(textures)?;
+        let blend = animated.as_ref().zip(self.blend);
+        let blend = blend.and_then(|(mesh, index)| mesh.data().clips().nth(index));
+        Ok(Exhibit {
+            mesh,
+            animated,
+            blend,
+        })
     }
 }
 
@@ -80,10 +98,21 @@ impl Exhibit<'_> {
         self.animated.as_ref()?.data().clips().nth(index)
     }
 
-    /// The box that holds a clip, or the mesh at rest.
+    #[inline(always)]
+    pub fn pose(&self, clip: Clip, time: Fixed) -> Pose {
+        match self.blend {
+            Some(other) => Pose::at(clip, time).with_blend(&Pose::at(other, time), fx!(0.5)),
+            None => Pose::at(clip, time),
+        }
+    }
+
+    /// The box that holds a clip and any that is mixed in, or the mesh at rest.
     pub fn range_cube(&self, clip: Option<Clip>) -> RangeCube {
         match self.animated.as_ref().zip(clip) {
-            Some((mesh, clip)) => mesh.data().range_cube(&Pose::at(clip, Fixed::ZERO)),
+            Some((mesh, clip)) => {
+                let cube = |clip| mesh.data().range_cube(&Pose::at(clip, Fixed::ZERO));
+                cube(clip).union(&cube(self.blend.unwrap_or(clip)))
+            }
             None => self.mesh.data().range_cube(),
         }
     }

@@ -7,11 +7,11 @@ mod turntable;
 
 use core::fmt::Write;
 
-use nds_gx::animation::{Clip, Player, Pose};
+use nds_gx::animation::{Clip, Player};
 use nds_gx::gx::{RamCount, Readback};
 use nds_gx::prelude::*;
 use nds_gx::rt;
-use turntable::{ATTR, Exhibit, LargeVram, Request, SETTINGS, Turntable};
+use turntable::{ATTR, Exhibit, LargeVram, MAX_TEXTURES, Request, SETTINGS, Turntable};
 
 const STEP: Angle = Angle::from_degrees(1);
 
@@ -34,7 +34,9 @@ nds_gx::entry!(run);
 fn run(mut ds: System) -> ! {
     let vram = LargeVram::with_capacity();
     let request = Request::parse(rt::payload()).expect("the tool appends a request");
-    let exhibit = request.load(&vram, &mut ds.gpu);
+    let textures = request.load_textures::<heapless::Vec<_, MAX_TEXTURES>>(&vram, &mut ds.gpu);
+    let textures = textures.unwrap_or_else(|error| panic!("{error}"));
+    let exhibit = request.exhibit(&textures);
     let exhibit = exhibit.unwrap_or_else(|error| panic!("{error}"));
     ds.gpu.configure(&SETTINGS);
     if request.is_measuring {
@@ -56,7 +58,9 @@ fn run(mut ds: System) -> ! {
         } else {
             ATTR
         };
-        let pose = clips.clip().map(|_| clips.player.pose());
+        let pose = clips
+            .clip()
+            .map(|clip| exhibit.pose(clip, clips.player.time()));
         let stored = ds.gpu.draw(|frame| {
             let camera = turntable.set_up(frame);
             exhibit.draw(frame, attr, &camera, pose.as_ref(), &turntable.transform);
@@ -171,7 +175,7 @@ fn measure(ds: &mut System, exhibit: &Exhibit, clip: Option<Clip>, samples: i32)
         ds.gpu.draw(|frame| camera = turntable.set_up(frame));
         ds.gpu.clear_errors();
         let start = ds.clock.ticks();
-        let pose = clip.map(|clip| Pose::at(clip, clip.duration() * share));
+        let pose = clip.map(|clip| exhibit.pose(clip, clip.duration() * share));
         let frame = &mut Frame::new(&mut ds.gpu);
         exhibit.draw(
             frame,

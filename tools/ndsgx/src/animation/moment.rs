@@ -11,6 +11,9 @@ pub struct Moment {
     /// The time in the clip [default: 0]
     #[arg(long, value_name = "SECONDS", requires = "clip", value_parser = seconds, allow_negative_numbers = true)]
     pub time: Option<f64>,
+    /// Mix in this clip too, half and half
+    #[arg(long, value_name = "NAME", requires = "clip")]
+    pub blend: Option<String>,
 }
 
 fn seconds(text: &str) -> Result<f64, &'static str> {

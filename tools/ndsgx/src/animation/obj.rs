@@ -58,6 +58,10 @@ impl Engine {
             Command::Scale(factors) => {
                 self.current[0] = product(&Mat4x3::from_scale(factors), &self.current[0])
             }
+            // Only a joint's stretch is sent this way, and to the position matrix alone.
+            Command::Multiply3x3(matrix) => {
+                self.current[0] = product(&Mat4x3::new(matrix, Vec3::ZERO), &self.current[0])
+            }
             Command::StoreMatrix(slot) => self.slots[usize::from(slot.get())] = self.current,
             Command::RestoreMatrix(slot) => self.current = self.slots[usize::from(slot.get())],
             Command::TextureParams(params) => {

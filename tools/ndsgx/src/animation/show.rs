@@ -1,20 +1,21 @@
 //! A mesh file and the pose to show it in.
 
-use anyhow::{Context, Result, anyhow, bail};
-use nds_gx::animation::{AnimatedData, AnimationError, Clip, Pose};
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use nds_gx::animation::{AnimatedData, AnimationError, Clip};
 use nds_gx::gx::{Frame, Gpu, PolygonAttr, Recorder, TextureFormat};
 use nds_gx::math::{Fixed, Transform};
 use nds_gx::mesh::MeshData;
 use nds_gx::reference::Reference;
 use nds_gx::texture::{TextureData, texel_words};
 
-use super::turntable::{ATTR, Exhibit, LargeVram, Request, SETTINGS, Turntable};
+use super::turntable::{ATTR, Exhibit, LargeVram, MAX_TEXTURES, Request, SETTINGS, Turntable};
 use super::{Moment, obj};
 
 /// A checked mesh file, and a clip and a time that it has.
 pub struct Show<'a> {
     mesh: &'a [u32],
     clip: Option<usize>,
+    blend: Option<usize>,
     time: Option<Fixed>,
     stand_in: Vec<u32>,
 }
@@ -22,17 +23,26 @@ pub struct Show<'a> {
 impl<'a> Show<'a> {
     pub fn new(mesh: &'a [u32], moment: &Moment) -> Result<Self> {
         let data = MeshData::parse(mesh)?;
+        let count = data.texture_sizes().len();
+        ensure!(
+            count <= MAX_TEXTURES,
+            "it has {count} textures, and {MAX_TEXTURES} can be shown"
+        );
         let mut show = Self {
             mesh,
             clip: None,
+            blend: None,
             time: None,
             stand_in: stand_in(&data)?,
         };
         match (AnimatedData::new(data), &moment.clip) {
             (Ok(_) | Err(AnimationError::NotAnimated), None) => {}
             (Ok(data), Some(name)) => {
-                let clip = data.find_clip(name).map_err(|error| anyhow!("{error}"))?;
-                show.clip = data.clips().position(|known| known == clip);
+                let find = |name: &String| data.find_clip(name).map_err(|error| anyhow!("{error}"));
+                let index = |clip: Clip| data.clips().position(|known| known == clip);
+                let clip = find(name)?;
+                show.clip = index(clip);
+                show.blend = moment.blend.as_ref().map(find).transpose()?.and_then(index);
                 show.time = moment.time.map(|seconds| frames(seconds, clip));
             }
             (Err(AnimationError::NotAnimated), Some(name)) => {
@@ -49,7 +59,10 @@ impl<'a> Show<'a> {
             let turntable = Turntable::new(&exhibit.subject(moment.map(|(clip, _)| clip)));
             gpu.set_settings(&SETTINGS);
             gpu.draw(|frame| {
-                let (camera, pose) = (turntable.set_up(frame), moment.map(pose));
+                let (camera, pose) = (
+                    turntable.set_up(frame),
+                    moment.map(|(clip, time)| exhibit.pose(clip, time)),
+                );
                 exhibit.draw(frame, ATTR, &camera, pose.as_ref(), &turntable.transform);
             });
         })
@@ -60,7 +73,11 @@ impl<'a> Show<'a> {
         let mut recorder = Recorder::new(Vec::new());
         self.with_exhibit(&mut Reference::new(), |_, exhibit, moment| {
             let (frame, attr) = (&mut Frame::new(&mut recorder), PolygonAttr::LIT);
-            match exhibit.animated.as_ref().zip(moment.map(pose)) {
+            match exhibit
+                .animated
+                .as_ref()
+                .zip(moment.map(|(clip, time)| exhibit.pose(clip, time)))
+            {
                 Some((mesh, pose)) => mesh.draw_unculled(frame, attr, &pose, &Transform::IDENTITY),
                 None => exhibit
                     .mesh
@@ -82,6 +99,7 @@ impl<'a> Show<'a> {
         let header = [
             u32::from(is_measuring),
             self.clip.map_or(u32::MAX, |index| index as u32),
+            self.blend.map_or(u32::MAX, |index| index as u32),
             self.time.map_or(u32::MAX, |time| time.to_bits() as u32),
             self.mesh.len() as u32,
         ];
@@ -95,7 +113,8 @@ impl<'a> Show<'a> {
     ) -> Result<()> {
         let (words, vram) = (self.request(false), LargeVram::with_capacity());
         let request = Request::parse(&words).expect("this is the form that it reads");
-        let exhibit = request.load(&vram, gpu)?;
+        let textures: Vec<_> = request.load_textures(&vram, gpu)?;
+        let exhibit = request.exhibit(&textures)?;
         let clip = request.clip.and_then(|index| exhibit.clip(index));
         work(
             gpu,
@@ -104,10 +123,6 @@ impl<'a> Show<'a> {
         );
         Ok(())
     }
-}
-
-fn pose((clip, time): (Clip, Fixed)) -> Pose {
-    Pose::at(clip, time)
 }
 
 /// A time past the clip's end is its end, as in glTF.

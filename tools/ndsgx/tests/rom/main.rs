@@ -2,9 +2,11 @@
 
 mod adventure;
 mod agreement;
+mod animation;
 mod arithmetic;
 #[cfg(target_os = "linux")]
 mod browser;
+mod collision;
 #[path = "../../../../tests/common/mod.rs"]
 mod common;
 mod culling;
