@@ -139,7 +139,6 @@ impl PolygonAttr {
     /// It hides both of their sides, so set [`faces`](Self::faces) first. The hardware draws lines
     /// whatever their sides; those get the least alpha there is.
     #[inline]
-    #[must_use]
     pub const fn with_opacity(self, opacity: Alpha) -> Self {
         match opacity.get() {
             0 => self.with_alpha(Alpha::new(1)).with_faces(Faces::Neither),

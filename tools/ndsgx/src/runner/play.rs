@@ -36,14 +36,12 @@ pub fn play(
         if session.has_ended() || options.until_data.is_some_and(|wanted| sent >= wanted) {
             return Ok(());
         }
-        match &mut window {
-            Some(window) => {
-                if !attend(window, session, &picture) {
-                    return Ok(());
-                }
+        if let Some(window) = &mut window {
+            if !attend(window, session, &picture) {
+                return Ok(());
             }
-            None if frame > 0 && frame % PROGRESS_FRAMES == 0 => eprintln!("Frame {frame}"),
-            None => {}
+        } else if frame > 0 && frame % PROGRESS_FRAMES == 0 {
+            eprintln!("Frame {frame}");
         }
     }
     let frames = session.frames;
