@@ -13,8 +13,8 @@ pub const ATTR: PolygonAttr = PolygonAttr::OPAQUE.with_lights(Lights::L0.with(Li
 /// About the radius that every mesh is scaled to. It is large, so that its matrices are precise.
 const RADIUS: Fixed = fx!(16);
 
-/// Has a block for each of as many textures as VRAM is likely to hold.
-pub type LargeVram = Vram<1024>;
+/// A block for each of as many textures as VRAM is likely to hold.
+pub const MAX_BLOCKS: usize = 1024;
 
 /// The most textures that the viewer ROM has handles for.
 pub const MAX_TEXTURES: usize = 256;
@@ -56,9 +56,9 @@ impl<'a> Request<'a> {
     }
 
     /// Loads the mesh's textures, or else the stand-in for each.
-    pub fn load_textures<T: FromIterator<Texture<'a>>>(
+    pub fn load_textures<T: FromIterator<Texture<'a>>, const BLOCKS: usize>(
         &self,
-        vram: &'a LargeVram,
+        vram: &'a Vram<BLOCKS>,
         gpu: &mut impl Gpu,
     ) -> Result<T, MeshError> {
         let data = MeshData::parse(self.mesh)?;

@@ -11,7 +11,7 @@ use nds_gx::animation::{Clip, Player};
 use nds_gx::gx::{RamCount, Readback};
 use nds_gx::prelude::*;
 use nds_gx::rt;
-use turntable::{ATTR, Exhibit, LargeVram, MAX_TEXTURES, Request, SETTINGS, Turntable};
+use turntable::{ATTR, Exhibit, MAX_BLOCKS, MAX_TEXTURES, Request, SETTINGS, Turntable};
 
 const STEP: Angle = Angle::from_degrees(1);
 
@@ -31,10 +31,19 @@ const SAMPLES_PER_CLIP: usize = 4;
 
 nds_gx::entry!(run);
 
-fn run(mut ds: System) -> ! {
-    let vram = LargeVram::with_capacity();
+fn run(ds: System) -> ! {
     let request = Request::parse(rt::payload()).expect("the tool appends a request");
-    let textures = request.load_textures::<heapless::Vec<_, MAX_TEXTURES>>(&vram, &mut ds.gpu);
+    // Room for many textures pushes the stack out of DTCM, which would slow what is measured.
+    match MeshData::parse(request.mesh).map(|data| data.texture_sizes().len()) {
+        Ok(..=16) => view::<64, 16>(ds, request),
+        _ => view::<MAX_BLOCKS, MAX_TEXTURES>(ds, request),
+    }
+}
+
+#[inline(never)]
+fn view<const BLOCKS: usize, const TEXTURES: usize>(mut ds: System, request: Request) -> ! {
+    let vram = Vram::<BLOCKS>::with_capacity();
+    let textures: Result<heapless::Vec<_, TEXTURES>, _> = request.load_textures(&vram, &mut ds.gpu);
     let textures = textures.unwrap_or_else(|error| panic!("{error}"));
     let exhibit = request.exhibit(&textures);
     let exhibit = exhibit.unwrap_or_else(|error| panic!("{error}"));

@@ -6,9 +6,9 @@ use nds_gx::gx::{Frame, Gpu, PolygonAttr, Recorder, TextureFormat};
 use nds_gx::math::{Fixed, Transform};
 use nds_gx::mesh::MeshData;
 use nds_gx::reference::Reference;
-use nds_gx::texture::{TextureData, texel_words};
+use nds_gx::texture::{TextureData, Vram, texel_words};
 
-use super::turntable::{ATTR, Exhibit, LargeVram, MAX_TEXTURES, Request, SETTINGS, Turntable};
+use super::turntable::{ATTR, Exhibit, MAX_BLOCKS, MAX_TEXTURES, Request, SETTINGS, Turntable};
 use super::{Moment, obj};
 
 /// A checked mesh file, and a clip and a time that it has.
@@ -111,7 +111,7 @@ impl<'a> Show<'a> {
         gpu: &mut Reference,
         work: impl FnOnce(&mut Reference, &Exhibit, Option<(Clip, Fixed)>),
     ) -> Result<()> {
-        let (words, vram) = (self.request(false), LargeVram::with_capacity());
+        let (words, vram) = (self.request(false), Vram::<MAX_BLOCKS>::with_capacity());
         let request = Request::parse(&words).expect("this is the form that it reads");
         let textures: Vec<_> = request.load_textures(&vram, gpu)?;
         let exhibit = request.exhibit(&textures)?;
