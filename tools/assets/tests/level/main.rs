@@ -1,0 +1,13 @@
+//! Levels, converted and then drawn by the reference.
+
+#[path = "../../../../tests/common/mod.rs"]
+mod common;
+
+mod budget;
+mod conversion;
+mod document;
+mod maze;
+mod objects;
+mod occlusion;
+mod shared;
+mod studio;
