@@ -18,6 +18,7 @@ mod device;
 mod examples;
 mod ground;
 mod harness;
+mod level;
 mod models;
 #[cfg(unix)]
 mod outside;
