@@ -36,6 +36,9 @@ const LARGEST_FALL: usize = 3;
 /// The share of a piece that is wholly on the screen.
 const WHOLE: u32 = 128;
 
+/// The vertices that let the last piece be sent, even if it is clipped.
+const KEPT_BACK: i32 = 160;
+
 const NONE: u16 = u16::MAX;
 
 /// A visible piece's claim on the RAM.
@@ -242,6 +245,8 @@ pub(super) struct Budget {
     /// The RAM that is thought to be left, and what it was when it was last measured.
     room: i32,
     measured: i32,
+    /// The RAM for the coarsest levels of the claims not yet settled.
+    least: i32,
 }
 
 impl Budget {
@@ -259,6 +264,7 @@ impl Budget {
             },
             room,
             measured: room,
+            least: claims.least.vertices,
         }
     }
 
@@ -318,6 +324,14 @@ impl Budget {
     #[inline(always)]
     pub fn settle_least(&mut self, mesh: &Mesh) {
         self.room -= i32::from(mesh.least.vertices);
+        self.least -= i32::from(mesh.least.vertices);
+    }
+
+    /// The vertices that the claims not yet settled need, so that none is omitted. Few of them are
+    /// seen from their costliest side.
+    #[inline(always)]
+    pub fn needed_later(&self) -> u32 {
+        (self.least - self.least / 4 + KEPT_BACK) as u32
     }
 
     /// The number of steps that a claim takes.
@@ -351,5 +365,5 @@ impl Budget {
 /// Something is kept back, since the last pieces cannot make up for an error.
 #[inline(always)]
 const fn usable(room: i32) -> i32 {
-    room - room / 16 - 160
+    room - room / 16 - KEPT_BACK
 }

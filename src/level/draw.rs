@@ -111,7 +111,13 @@ fn send(
         }
         budget.settle_least(placed.mesh);
         let has = |flag: u8| claim.flags & flag != 0;
-        match painter.draw(&placed, wanted, has(Claim::CLIPPED), has(Claim::OVER_EYE)) {
+        match painter.draw(
+            &placed,
+            wanted,
+            budget.needed_later(),
+            has(Claim::CLIPPED),
+            has(Claim::OVER_EYE),
+        ) {
             Some(level) => {
                 tables
                     .memory(&claim.piece)

@@ -41,20 +41,39 @@ impl DepthBuffer {
         // A box looks wider from a corner.
         let width = data.header.widest_occluder;
         let farthest = rays.distance_at_which(width.saturating_add(width / 4), LEAST_CELLS[0]);
+        // From well above, a wall hides a strip of ground, and seldom the whole of any object.
+        let ground = nodes.first().map_or(0, |root| root.bounds.low()[1]);
+        let lowest_top =
+            ((2 * rays.eye[1] + ground) / 3).min(rays.eye[1] - width.min(1 << 16) as i32);
         // Each is a node's distance, then its index.
         let mut queue = BinaryHeap::<u32, Min, 64>::new();
-        _ = queue.push(0);
+        let mut children = 0..1;
         let (mut effort, mut outline) = (Effort::default(), Outline::EVERYWHERE);
-        while let Some(entry) = queue.pop()
-            && let Some(node) = nodes.get(entry as usize & 0xFFFF)
-            && effort.ticks < allowed
-        {
+        while effort.ticks < allowed {
+            let offered = core::mem::take(&mut children);
+            for (index, node) in (offered.start..).zip(nodes.get(offered).unwrap_or_default()) {
+                let distance = node.bounds.gap(&rays.lens).max(0) as u32;
+                if distance <= farthest
+                    && node.bounds.high()[1] >= lowest_top
+                    && projector.is_in_view(&node.bounds)
+                {
+                    // An occluder that is left out only hides less.
+                    _ = queue.push(distance << 16 | index as u32);
+                }
+            }
+            let Some(entry) = queue.pop() else { break };
+            let node = &nodes[entry as usize & 0xFFFF];
             effort.ticks += ticks::OCCLUDER_NODE;
             // A camera that is in an occluder's space may be past the faces that it stands for.
-            let (is_clear, children) = (entry >> 16 > 0, node.children());
+            let is_clear = entry >> 16 > 0;
             let mut rows = 0..0;
             if is_clear {
-                if !self.shows(projector, &node.bounds, children.is_none(), &mut outline) {
+                if !self.shows(
+                    projector,
+                    &node.bounds,
+                    node.children().is_none(),
+                    &mut outline,
+                ) {
                     continue;
                 }
                 let columns;
@@ -63,16 +82,8 @@ impl DepthBuffer {
                     continue;
                 }
             }
-            if let Some(children) = children {
-                for (index, child) in
-                    (children.start..).zip(nodes.get(children).unwrap_or_default())
-                {
-                    let distance = child.bounds.gap(&rays.lens).max(0) as u32;
-                    if distance <= farthest && projector.is_in_view(&child.bounds) {
-                        // An occluder that is left out only hides less.
-                        _ = queue.push(distance << 16 | index as u32);
-                    }
-                }
+            if let Some(own) = node.children() {
+                children = own;
             } else if is_clear
                 && let Some(occluder) = occluders.get(usize::from(node.links[0]))
                 && holds(level, occluder, &node.bounds, rays)

@@ -15,8 +15,9 @@ use crate::math::{Camera, Fixed, Mat3, Mat4, Mat4x3, Vec3, Vec4};
 /// Each of the six clipping planes can add a vertex to a polygon.
 const PLANES: u32 = 6;
 
-/// A level of detail is chosen only if there is room for clipping to add this many vertices.
-const LIKELY_CLIPPING: u32 = 96;
+/// A level of detail is chosen only if clipping could add this many vertices: the most for one
+/// cluster, each of which is checked again as it is sent.
+const LIKELY_CLIPPING: u32 = PLANES * 64;
 
 /// With fewer polygons, finding the eye costs more than culling clusters saves.
 const CULLED_POLYGONS: u16 = 40;
@@ -107,16 +108,17 @@ impl<'p, G: Gpu> Painter<'p, G> {
     /// Draws a level of detail, whatever RAM is left.
     pub fn draw_unlimited(&mut self, placed: &Placed, level: usize, is_over_eye: bool) {
         self.room = Room::ENDLESS;
-        self.draw(placed, level, true, is_over_eye);
+        self.draw(placed, level, 0, true, is_over_eye);
     }
 
-    /// Draws the level of detail that is wanted, or the finest below it that has room. Returns
-    /// which that was, unless some of the piece is missing.
+    /// Draws the level of detail that is wanted, or the finest below it that leaves the vertices
+    /// that are `needed_later`. Returns which that was, unless some of the piece is missing.
     #[inline(always)]
     pub fn draw(
         &mut self,
         placed: &Placed,
         mut level: usize,
+        needed_later: u32,
         is_clipped: bool,
         is_over_eye: bool,
     ) -> Option<usize> {
@@ -128,13 +130,14 @@ impl<'p, G: Gpu> Painter<'p, G> {
                 .tables
                 .details
                 .get(placed.mesh.first_detail as usize + level)?;
-            let polygons = u32::from(detail.polygons);
+            let (polygons, later) = (
+                u32::from(detail.polygons),
+                if level > 0 { needed_later } else { 0 },
+            );
+            let vertices = detail.corners + (planes * polygons).min(LIKELY_CLIPPING);
             if self
                 .room
-                .after(
-                    polygons,
-                    detail.corners + (planes * polygons).min(LIKELY_CLIPPING),
-                )
+                .after(polygons + later / 4, vertices + later)
                 .is_some()
             {
                 break detail;

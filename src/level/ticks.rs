@@ -16,7 +16,7 @@ pub(super) const NODE: i32 = 170;
 
 /// Drawing a piece, and choosing its detail if there is a choice.
 pub(super) const PIECE: i32 = 290;
-pub(super) const CHOICE: i32 = 370;
+pub(super) const CHOICE: i32 = 420;
 
 /// Sending a word of commands, and the engine's work on it.
 pub(super) const WORD: i32 = 4;

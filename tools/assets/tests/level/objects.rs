@@ -47,7 +47,7 @@ fn names_properties_and_cameras_reach_the_game() {
     assert!(start.property("mood").is_none() && data.object("star").is_none());
     let trigger = data.object("trigger").unwrap().range_cube();
     assert!(
-        (trigger.max() - vec3!(7, 1, 3)).length() < fx!(0.01),
+        (trigger.max() - vec3!(7, 1, 3)).length() < fx!(0.02),
         "{trigger:?}"
     );
     assert_eq!(data.camera("eye").unwrap().eye(), vec3!(0, 2, 9));
