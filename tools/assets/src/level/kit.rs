@@ -86,6 +86,9 @@ impl Kit {
     }
 }
 
+/// A mesh of the scene, the bits of the transform that is built into it, and whether its origin is free.
+type Use = (usize, [[u64; 3]; 3], bool);
+
 struct Sorter<'a> {
     scene: &'a Arc<Scene>,
     scale: f64,
@@ -101,7 +104,7 @@ struct Sorter<'a> {
     is_coarser: Vec<bool>,
     library: Library,
     /// What became of a mesh of the scene under a built-in transform.
-    known: HashMap<(usize, [[u64; 3]; 3], bool), Option<(usize, Affine)>>,
+    known: HashMap<Use, Option<(usize, Affine)>>,
 }
 
 impl<'a> Sorter<'a> {

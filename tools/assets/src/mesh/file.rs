@@ -52,15 +52,12 @@ pub fn convert(model: &Model, options: &Options) -> Result<Converted, Error> {
         error: Fixed::saturating_from_f32(error as f32),
         parts,
     };
-    let mut extras = Extras::default();
-    extras.levels = levels
-        .into_iter()
-        .zip(&mesh.errors[1..])
-        .map(level)
-        .collect();
-    extras
-        .sections
-        .extend(mesh.collision.iter().map(collision::Section::for_mesh_file));
+    let levels = levels.into_iter().zip(&mesh.errors[1..]);
+    let sections = mesh.collision.iter().map(collision::Section::for_mesh_file);
+    let mut extras = Extras {
+        levels: levels.map(level).collect(),
+        sections: sections.collect(),
+    };
     let mut animation = None;
     if let Some(rig) = &mesh.rig {
         let (sections, report) = section::write(rig, &grid, packers).map_err(in_model)?;

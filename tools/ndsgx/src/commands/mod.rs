@@ -18,6 +18,7 @@ mod view;
 macro_rules! subcommands {
     ($($variant:ident => $module:ident,)*) => {
         #[derive(clap::Subcommand)]
+        #[allow(clippy::large_enum_variant, reason = "there is only ever one")]
         pub enum Command {
             $($variant($module::Args),)*
         }
