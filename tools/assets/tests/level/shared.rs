@@ -34,7 +34,9 @@ fn meets_targets(name: &str, limits: [f64; 2]) {
     let mean = sum / 32.0;
     println!("{name}: {mean:.2}% off, at worst {worst:.2}%; occlusion changes {changed} pixels");
     assert!(mean <= limits[0] && worst <= limits[1] && changed <= 16);
-    holds_from_anywhere(name, &mut studio, 20);
+    // The long run, of 2,000, takes minutes.
+    let cameras = std::env::var("NDSGX_CAMERAS").map_or(20, |count| count.parse().unwrap());
+    holds_from_anywhere(name, &mut studio, cameras);
 }
 
 fn holds_from_anywhere(name: &str, studio: &mut Studio, cameras: usize) {
@@ -58,22 +60,4 @@ fn keep_meets_its_targets() {
 #[test]
 fn town_meets_its_targets() {
     meets_targets("town", [8.0, 30.0]);
-}
-
-fn holds_from_2000_cameras(name: &str) {
-    if let Some(level) = convert(name, &Options::new()) {
-        holds_from_anywhere(name, &mut Studio::new(level.data()), 2000);
-    }
-}
-
-#[test]
-#[ignore = "it takes minutes"]
-fn keep_holds_from_2000_cameras() {
-    holds_from_2000_cameras("keep");
-}
-
-#[test]
-#[ignore = "it takes minutes"]
-fn town_holds_from_2000_cameras() {
-    holds_from_2000_cameras("town");
 }

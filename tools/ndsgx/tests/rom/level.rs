@@ -27,6 +27,7 @@ fn json_of(folder: &Path, arguments: &str) -> Value {
 }
 
 #[test]
+#[ignore = "needs the DS toolchain: run `cargo gx test`"]
 fn a_level_is_converted_once_and_drawn_alike_by_the_reference_and_the_ds() {
     let scratch = tempfile::tempdir().unwrap();
     let folder = scratch.path();
@@ -68,6 +69,7 @@ fn a_level_is_converted_once_and_drawn_alike_by_the_reference_and_the_ds() {
 }
 
 #[test]
+#[ignore = "needs the DS toolchain: run `cargo gx test`"]
 fn the_shared_levels_take_at_most_half_a_frame() {
     for name in ["keep", "town"] {
         let Some(model) = common::shared(&format!("levels/{name}.glb")) else {
