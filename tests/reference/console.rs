@@ -210,7 +210,7 @@ fn on_a_console_a_marked_outline_overwrites_a_nearer_one_of_its_id() {
         let mut settings = RenderSettings::DEFAULT.with_edge_marking([Rgb15::BLUE; 8]);
         // With their ID in the background, marking leaves the outlines their own colours.
         settings.clear.id = PolygonId::new(0);
-        let corners = [(40, 40), (120, 40), (120, 60)];
+        let corners = [(40, 40), (120, 60), (40, 60)];
         let pictures = both_pictures(&settings, |gpu| {
             list(gpu, SOLID, Primitive::Triangles, &corners, 0);
             gpu.color(Rgb15::RED);
@@ -220,7 +220,7 @@ fn on_a_console_a_marked_outline_overwrites_a_nearer_one_of_its_id() {
         let is_red = |pixel: &&Pixel| **pixel == Rgb15::RED.into();
         pictures.map(|image| image.pixels().iter().filter(is_red).count())
     };
-    assert_eq!(red(0), [80, 0]);
+    assert_eq!(red(0), [79, 0]);
     assert_eq!(red(1), [0, 0]);
 }
 
