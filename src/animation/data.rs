@@ -4,6 +4,7 @@ use core::fmt;
 
 use super::error::NOT_ANIMATED;
 use super::layout::{ClipRecord, JointRecord, Piece, TAG, Table, Tables};
+use super::matrices::Matrices;
 use super::{AnimationError, Joint, Nodes, Pose, channel, check, palette, posing};
 use crate::cull::RangeCube;
 use crate::math::{Mat4x3, Transform};
@@ -89,9 +90,9 @@ impl<'a> AnimatedData<'a> {
         };
         let record = JointRecord::from_words(words);
         let mut placed = Mat4x3::new(channel::rotation_matrix(record.orientation), record.pivot);
-        posing::with_room(joint.index() + 2, &mut |matrices| {
+        Matrices::with_room(joint.index() + 1, &mut |matrices| {
             posing::extend(&self.tables, pose, joint.index() + 1, matrices);
-            placed = placed.then(matrices.last().unwrap_or(&Mat4x3::IDENTITY));
+            placed = placed.then(matrices.get(joint.index() + 1));
         });
         let mut scale = transform.scale;
         if record.own_axes.is_some() || palette::is_stretched(&placed) {

@@ -1,13 +1,12 @@
 //! Draws a mesh in a pose.
 
-use heapless::VecView;
-
 use super::layout::{Batch, Piece, Table, Tables};
+use super::matrices::Matrices;
 use super::palette::Palette;
 use super::{AnimatedMesh, Pose, posing, shift};
 use crate::gx::{Commands, DisplayList, Frame, PolygonAttr, Sink};
 use crate::math::{Camera, Mat4x3, Transform};
-use crate::mesh::{Detail, Placement, View, reset_state};
+use crate::mesh::{Detail, MeshData, Placement, View, reset_state};
 
 impl AnimatedMesh<'_> {
     /// Draws the model in `pose`, at `transform` in the world of `camera`, lit by the first light.
@@ -45,8 +44,15 @@ impl AnimatedMesh<'_> {
         transform: &Transform,
     ) {
         frame.note_placed_from(&camera.view);
-        if self.shows_to(camera, pose, transform) {
-            self.send_level(frame, attr, camera, pose, transform, 0);
+        // As `Placement::new`, in two steps: the test needs only the origin.
+        let placed = self.data.mesh.list_transform(transform);
+        let origin = camera.view.transform_point(placed.position);
+        if self.shows_to(camera, pose, transform, origin) {
+            let placement = Placement {
+                unscaled: Mat4x3::new(transform.rotation.then(&camera.view.linear()), origin),
+                scale: placed.scale,
+            };
+            placement.enter(frame, |frame| self.send(frame, 0, attr, pose));
         }
         reset_state(frame, attr);
     }
@@ -173,47 +179,75 @@ impl AnimatedMesh<'_> {
     #[track_caller]
     fn send(&self, frame: &mut Frame<impl Sink>, level: usize, attr: PolygonAttr, pose: &Pose) {
         frame.check_stack_room(self.data.mesh.slots.max(1));
-        let (tables, Some(mesh)) = (&self.data.tables, self.data.mesh.level(level)) else {
-            return;
+        let coarser;
+        let mesh = if level == 0 {
+            &self.finest
+        } else {
+            coarser = self.data.mesh.level(level);
+            let Some(mesh) = &coarser else { return };
+            mesh
         };
-        posing::with_room(tables.header().drawn_joints + 1, &mut |joints| {
-            let mut sender = Sender {
-                palette: Palette::new(frame.unchecked(), tables),
-                tables,
-                pose,
-                joints,
-            };
-            let mut pieces = self.data.pieces(level);
-            for part in mesh.parts() {
-                self.mesh.begin_part(frame, &part, part.attr(attr));
-                let shifted = shift::of_part(&self.mesh, &part, pose.shifts());
-                if let Some((texture, shift)) = shifted {
-                    shift::begin(frame, texture, shift);
-                }
-                for (cluster, piece) in part.clusters().zip(&mut pieces) {
-                    if !pose.hidden().has(piece.node) {
-                        sender.send(frame.unchecked(), piece, cluster.list().list());
-                    }
-                }
-                frame.unchecked().end();
-                if shifted.is_some() {
-                    shift::end(frame);
+        Matrices::with_room(self.data.tables.header().drawn_joints, &mut |joints| {
+            self.send_parts(frame, mesh, level, attr, pose, joints);
+        });
+    }
+
+    #[cfg_attr(
+        nds,
+        allow(unsafe_code),
+        unsafe(link_section = ".itcm.nds_gx.animation_parts")
+    )]
+    #[inline(never)]
+    fn send_parts(
+        &self,
+        frame: &mut Frame<impl Sink>,
+        mesh: &MeshData,
+        level: usize,
+        attr: PolygonAttr,
+        pose: &Pose,
+        joints: &mut Matrices,
+    ) {
+        let mut sender = Sender {
+            palette: Palette::new(frame.unchecked()),
+            tables: &self.data.tables,
+            pose,
+            joints,
+        };
+        let mut pieces = self.data.pieces(level);
+        for part in mesh.parts() {
+            self.mesh.begin_part(frame, &part, part.attr(attr));
+            let shifted = shift::of_part(&self.mesh, &part, pose.shifts());
+            if let Some((texture, shift)) = shifted {
+                shift::begin(frame, texture, shift);
+            }
+            for (cluster, piece) in part.clusters().zip(&mut pieces) {
+                if !pose.hidden().has(piece.node) {
+                    sender.send(frame.unchecked(), piece, cluster.list().list());
                 }
             }
-        });
+            frame.unchecked().end();
+            if shifted.is_some() {
+                shift::end(frame);
+            }
+        }
     }
 }
 
 /// Sends clusters, and works the joints out as they come to be needed.
-struct Sender<'a> {
+struct Sender<'a, 'm> {
     tables: &'a Tables<'a>,
     pose: &'a Pose,
-    joints: &'a mut VecView<Mat4x3>,
-    palette: Palette<'a>,
+    joints: &'a mut Matrices<'m>,
+    palette: Palette,
 }
 
-impl Sender<'_> {
-    #[inline]
+impl Sender<'_, '_> {
+    #[cfg_attr(
+        nds,
+        allow(unsafe_code),
+        unsafe(link_section = ".itcm.nds_gx.animation_send")
+    )]
+    #[inline(never)]
     fn send(&mut self, sink: &mut impl Sink, piece: Piece, cluster: DisplayList) {
         let batches = self.tables.words(Table::Batches).get(piece.first_batch..);
         let mut batches = batches.unwrap_or_default();
@@ -222,7 +256,7 @@ impl Sender<'_> {
             && let Some(own) = words.split_off(..batch.words)
         {
             self.pose(batch.joints);
-            self.palette.prepare(sink, &batch, self.joints);
+            self.palette.prepare(sink, self.tables, &batch, self.joints);
             let next = Batch::split_first(later).filter(|_| !words.is_empty());
             let ahead = next.map_or(self.tables.header().drawn_joints, |(next, _)| next.joints);
             sink.call_during(DisplayList::trusted(own), || self.pose(ahead));
@@ -235,8 +269,6 @@ impl Sender<'_> {
 
     #[inline(always)]
     fn pose(&mut self, joints: usize) {
-        if self.joints.len() <= joints {
-            posing::extend(self.tables, self.pose, joints, self.joints);
-        }
+        posing::extend(self.tables, self.pose, joints, self.joints);
     }
 }

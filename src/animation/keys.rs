@@ -1,5 +1,7 @@
 //! Reads a clip's keys at a time.
 
+use core::ops::Range;
+
 use super::channel::{self, FRACTION_BITS, Local, ONE, Value};
 use super::layout::GroupHeader;
 use crate::math::Fixed;
@@ -56,38 +58,69 @@ impl<'a> Group<'a> {
         }
     }
 
+    /// The first track that has a channel in `wanted`.
     #[inline(always)]
-    fn sample(&self, time: u32, first: usize, values: &mut [Value]) {
-        let wanted = first..first + values.len();
-        let start = self
+    fn first_track(&self, wanted: Range<usize>) -> Option<usize> {
+        let mut channels = self
             .channels
             .iter()
-            .position(|&channel| channel as usize >= first);
-        let Some(start) = start.filter(|&start| wanted.contains(&(self.channels[start] as usize)))
-        else {
-            return;
-        };
-        let ((key, share), width) = (self.find(time), self.channels.len());
-        let row = |key: usize| self.rows.get(key * width + start..).unwrap_or_default();
-        let (from, to) = (row(key), row(key + usize::from(share != 0)));
-        for ((&channel, &from), &to) in self.channels[start..].iter().zip(from).zip(to) {
-            let Some(value) = values.get_mut((channel as usize).wrapping_sub(first)) else {
-                return;
-            };
-            *value = channel::mix(from, ONE as i16 - share, to, share);
+            .map(|&channel| channel as usize)
+            .enumerate();
+        let (track, channel) = channels.find(|&(_, channel)| channel >= wanted.start)?;
+        (channel < wanted.end).then_some(track)
+    }
+}
+
+/// Samples the first group of `words`, from `track` on.
+#[inline(never)]
+fn interpolate(words: &[u32], track: usize, time: u32, first: usize, values: &mut [Value]) {
+    let Some((group, _)) = Group::split_first(words) else {
+        return;
+    };
+    let ((key, share), width) = (group.find(time), group.channels.len());
+    let row = |key: usize| group.rows.get(key * width + track..).unwrap_or_default();
+    let pairs = row(key).iter().zip(row(key + usize::from(share != 0)));
+    let mixed = pairs.map(|(&from, &to)| channel::mix(from, ONE as i16 - share, to, share));
+    set(
+        group.channels.get(track..).unwrap_or_default(),
+        mixed,
+        first,
+        values,
+    );
+}
+
+/// Sets each of `channels` from `row`, as far as `values` go. They start at the channel `first`.
+#[inline(always)]
+fn set(channels: &[u32], row: impl Iterator<Item = Value>, first: usize, values: &mut [Value]) {
+    for (&channel, sampled) in channels.iter().zip(row) {
+        match values.get_mut((channel as usize).wrapping_sub(first)) {
+            Some(value) => *value = sampled,
+            None => return,
         }
     }
 }
 
 /// Sets the channels that a clip has tracks for, of the joints from the index `first` on.
 ///
-/// Before its first key and after its last, a
-/// track holds still.
+/// Before its first key and after its last, a track holds still.
+#[cfg_attr(
+    nds,
+    allow(unsafe_code),
+    unsafe(link_section = ".itcm.nds_gx.animation_sample")
+)]
 #[inline(never)]
 pub(super) fn sample(mut keys: &[u32], time: Fixed, first: usize, locals: &mut [Local]) {
     let time = time.to_bits().max(0) as u32;
+    let (first, values) = (3 * first, locals.as_flattened_mut());
     while let Some((group, rest)) = Group::split_first(keys) {
-        group.sample(time, 3 * first, locals.as_flattened_mut());
+        match group.first_track(first..first + values.len()) {
+            None => {}
+            Some(track) if group.times.len() == 1 => {
+                let row = group.rows.get(track..).unwrap_or_default();
+                set(&group.channels[track..], row.iter().copied(), first, values);
+            }
+            Some(track) => interpolate(keys, track, time, first, values),
+        }
         keys = rest;
     }
 }

@@ -3,7 +3,7 @@
 use super::AnimatedData;
 use crate::cull::ModelBounds;
 use crate::gx::Gpu;
-use crate::mesh::{Mesh, MeshError};
+use crate::mesh::{Mesh, MeshData, MeshError};
 use crate::texture::{Texture, Uploads, Vram};
 
 /// An animated mesh that is ready to draw. It holds no pose, so many characters can share it.
@@ -13,7 +13,11 @@ use crate::texture::{Texture, Uploads, Vram};
 pub struct AnimatedMesh<'a> {
     pub(super) data: AnimatedData<'a>,
     pub(super) mesh: Mesh<'a>,
+    /// Level 0, which most draws are spared the search for.
+    pub(super) finest: MeshData<'a>,
     pub(super) loose_bounds: ModelBounds,
+    /// Whether the box of every pose holds the origin of the lists.
+    pub(super) stays_on_origin: bool,
 }
 
 impl<'d> AnimatedData<'d> {
@@ -83,6 +87,8 @@ impl<'d> AnimatedData<'d> {
     {
         AnimatedMesh {
             loose_bounds: self.loose_bounds(),
+            finest: self.mesh.level(0).unwrap_or(self.mesh),
+            stays_on_origin: self.stays_on_origin(),
             data: self,
             mesh,
         }

@@ -3,117 +3,114 @@
 //! The top of the matrix stack is a cache of these. The converter has planned which slot each goes
 //! in, but a slot's content is checked, since a hidden node's batches load nothing.
 
-use super::layout::{Batch, FIRST_BLEND, JointRecord, Load, MODEL_SLOT, Table, Tables, Term};
+use super::layout::{Batch, FIRST_BLEND, Load, MODEL_SLOT, Table, Tables, Term};
+use super::matrices::Matrices;
 use super::posing::rounded_dot;
 use crate::gx::{Commands, MatrixMode, MatrixSlot, Sink};
 use crate::math::{Fixed, Mat3, Mat4x3, Vec3};
 
-pub(super) struct Palette<'a> {
-    tables: &'a Tables<'a>,
-    /// The number of the matrix that each slot has been given.
-    resident: [u16; 32],
-    /// The number of the current matrix, if it is known.
-    current: Option<u16>,
+/// What a matrix is known by. Joints that share one have the same tag, and none has 0.
+type Tag = u16;
+
+const UNKNOWN: Tag = 0;
+const MODEL: Tag = 1;
+
+/// In this order, the compiler clears both arrays at once.
+#[repr(C, align(4))]
+pub(super) struct Palette {
+    /// By the low bits of a tag, the one slot that is worth looking in for it, counted down from
+    /// the model's.
+    homes: [u8; 32],
+    /// What each slot has been given.
+    resident: [Tag; 32],
+    current: Tag,
 }
 
-impl<'a> Palette<'a> {
+impl Palette {
     /// The current matrix is the model's own.
-    #[inline]
-    pub fn new(sink: &mut impl Sink, tables: &'a Tables<'a>) -> Self {
+    #[inline(always)]
+    pub fn new(sink: &mut impl Sink) -> Self {
         sink.store_matrix(MatrixSlot::new(MODEL_SLOT));
-        Self {
-            tables,
-            resident: [0; 32],
-            current: Some(0),
-        }
+        let mut palette = Self {
+            homes: [0; 32],
+            resident: [UNKNOWN; 32],
+            current: MODEL,
+        };
+        palette.resident[usize::from(MODEL_SLOT)] = MODEL;
+        palette
     }
 
     /// Fills a batch's slots, and makes current the matrix that it starts under.
-    #[inline]
-    pub fn prepare(&mut self, sink: &mut impl Sink, batch: &Batch, joints: &[Mat4x3]) {
-        let mut first = Load {
-            matrix: 0,
-            slot: MODEL_SLOT,
-        };
+    #[inline(always)]
+    pub fn prepare(
+        &mut self,
+        sink: &mut impl Sink,
+        tables: &Tables,
+        batch: &Batch,
+        joints: &Matrices,
+    ) {
+        let (mut tag, mut slot) = (MODEL, MODEL_SLOT);
         for load in batch.loads.iter().copied().map(Load::from_word) {
-            let is_ready = match load.slot {
-                0 => self.current == Some(load.matrix),
-                slot => self.resident[usize::from(slot)] == load.matrix,
+            let source = match load.matrix {
+                ..FIRST_BLEND => joints.place(load.matrix.into()).into(),
+                blend => blend,
             };
-            if !is_ready {
-                self.load(sink, load, joints);
+            (tag, slot) = (source.saturating_add(MODEL), load.slot);
+            if self.holds(slot, tag) {
+                continue;
             }
-            first = load;
+            if self.current != tag {
+                let home = MODEL_SLOT.wrapping_sub(self.homes[usize::from(tag % 32)]);
+                if self.holds(home, tag) {
+                    sink.restore_matrix(MatrixSlot::from_field(home.into()));
+                } else {
+                    if self.current != MODEL {
+                        sink.restore_matrix(MatrixSlot::new(MODEL_SLOT));
+                    }
+                    apply(sink, tables, source, joints);
+                }
+                self.current = tag;
+            }
+            if slot != 0 {
+                self.store(sink, slot);
+            }
         }
-        if self.current != Some(first.matrix) {
-            sink.restore_matrix(MatrixSlot::from_field(first.slot.into()));
+        if self.current != tag {
+            sink.restore_matrix(MatrixSlot::from_field(slot.into()));
         }
-        self.current = (batch.loads.len() == 1).then_some(first.matrix);
+        self.current = if batch.loads.len() == 1 { tag } else { UNKNOWN };
     }
 
-    #[inline(never)]
-    fn load(&mut self, sink: &mut impl Sink, load: Load, joints: &[Mat4x3]) {
-        let before = self.current.replace(load.matrix);
-        // A joint at rest has its parent's matrix, which is often current, or else on the stack.
-        let known = |number: u16| joints.get(usize::from(number));
-        let is_wanted = |&number: &u16| {
-            known(number)
-                .zip(known(load.matrix))
-                .is_some_and(|(a, b)| is_same(a, b))
-        };
-        if !before.as_ref().is_some_and(is_wanted) {
-            match self
-                .parent(load.matrix)
-                .filter(is_wanted)
-                .and_then(|parent| self.slot_of(parent))
-            {
-                Some(slot) => sink.restore_matrix(slot),
-                None => self.make(sink, before, load.matrix, joints),
-            }
-        }
-        if load.slot != 0 {
-            sink.store_matrix(MatrixSlot::from_field(load.slot.into()));
-            self.resident[usize::from(load.slot)] = load.matrix;
-        }
+    /// Slot 0 stands for nowhere, and holds nothing.
+    #[inline(always)]
+    fn holds(&self, slot: u8, tag: Tag) -> bool {
+        self.resident[usize::from(slot % 32)] == tag
     }
 
     #[inline(always)]
-    fn make(&self, sink: &mut impl Sink, current: Option<u16>, number: u16, joints: &[Mat4x3]) {
-        if current != Some(0) {
-            sink.restore_matrix(MatrixSlot::new(MODEL_SLOT));
-        }
-        match number.checked_sub(FIRST_BLEND) {
-            Some(index) => multiply(sink, &blend(self.tables, joints, index.into())),
-            // A joint that can be scaled has constants.
-            None if self.tables.words(Table::Constants).is_empty() => {
-                sink.multiply_4x3(joint(joints, number.into()))
-            }
-            None => multiply(sink, joint(joints, number.into())),
-        }
-    }
-
-    #[inline(always)]
-    fn parent(&self, number: u16) -> Option<u16> {
-        let words = self
-            .tables
-            .joints()
-            .get(usize::from(number).checked_sub(1)?)?;
-        Some(JointRecord::from_words(words).parent.into())
-    }
-
-    #[inline(always)]
-    fn slot_of(&self, number: u16) -> Option<MatrixSlot> {
-        let slots = &self.resident[..=MODEL_SLOT.into()];
-        let slot = slots.iter().rposition(|&held| held == number)?;
-        Some(MatrixSlot::from_field(slot as u32))
+    fn store(&mut self, sink: &mut impl Sink, slot: u8) {
+        sink.store_matrix(MatrixSlot::from_field(slot.into()));
+        self.resident[usize::from(slot)] = self.current;
+        self.homes[usize::from(self.current % 32)] = MODEL_SLOT.wrapping_sub(slot);
     }
 }
 
-/// `==` would call `memcmp`.
-#[inline(always)]
-fn is_same(a: &Mat4x3, b: &Mat4x3) -> bool {
-    let mut rows = a.rows.iter().zip(&b.rows);
-    rows.all(|(a, b)| a.x == b.x && a.y == b.y && a.z == b.z)
+/// Multiplies by a matrix: `source` is its place in `joints`, or a blend's number.
+#[cfg_attr(
+    nds,
+    allow(unsafe_code),
+    unsafe(link_section = ".itcm.nds_gx.animation_apply")
+)]
+#[inline(never)]
+fn apply(sink: &mut impl Sink, tables: &Tables, source: u16, joints: &Matrices) {
+    match source.checked_sub(FIRST_BLEND) {
+        Some(index) => multiply(sink, &blend(tables, joints, index.into())),
+        // A joint that can be scaled has constants.
+        None if tables.words(Table::Constants).is_empty() => {
+            sink.multiply_4x3(joints.at(source as u8))
+        }
+        None => multiply(sink, joints.at(source as u8)),
+    }
 }
 
 /// Sends any stretch to the position matrix alone, so that normals keep their length.
@@ -149,14 +146,9 @@ fn split_rotation(matrix: &Mat3) -> (Mat3, Mat3) {
     )
 }
 
-#[inline]
-fn joint(joints: &[Mat4x3], number: usize) -> &Mat4x3 {
-    joints.get(number).unwrap_or(&Mat4x3::IDENTITY)
-}
-
 /// The weighted sum of some joints' matrices.
 #[inline(never)]
-pub(super) fn blend(tables: &Tables, joints: &[Mat4x3], index: usize) -> Mat4x3 {
+pub(super) fn blend(tables: &Tables, joints: &Matrices, index: usize) -> Mat4x3 {
     let terms = tables.words(Table::Terms).as_chunks().0;
     let terms = match tables.words(Table::Blends).get(index..) {
         Some(&[start, end, ..]) => terms.get(start as usize..end as usize),
@@ -164,7 +156,7 @@ pub(super) fn blend(tables: &Tables, joints: &[Mat4x3], index: usize) -> Mat4x3 
     };
     let mut sums = [1i64 << 11; 12];
     for term in terms.unwrap_or_default().iter().map(Term::from_words) {
-        let joint = joint(joints, term.joint.into());
+        let joint = joints.get(term.joint.into());
         let matrix = match term.correction {
             None => *joint,
             Some(index) => tables.constant(index.into()).then(joint),

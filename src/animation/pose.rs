@@ -1,8 +1,7 @@
 //! A description of how a character stands.
 
-use heapless::Vec;
-
 use super::channel::{self, FRACTION_BITS, Value};
+use super::list::List;
 use super::{Clip, Joint, Nodes};
 use crate::gx::TexCoord;
 use crate::math::{Fixed, Quat};
@@ -24,22 +23,24 @@ use crate::math::{Fixed, Quat};
 #[derive(Clone, Debug)]
 pub struct Pose {
     /// Never empty.
-    layers: Vec<Layer, { Self::MAX_CLIPS }>,
-    turns: Vec<(Joint, Value), { Self::MAX_TURNS }>,
-    shifts: Vec<(usize, TexCoord), { Self::MAX_SHIFTS }>,
+    layers: List<Layer, { Self::MAX_CLIPS }>,
+    turns: List<(Joint, Value), { Self::MAX_TURNS }>,
+    shifts: List<(usize, TexCoord), { Self::MAX_SHIFTS }>,
     hidden: Nodes,
 }
 
 /// A clip at a time, and how it is mixed into the layers before it.
+///
+/// It has no padding, which can make the compiler copy a pose byte by byte.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Layer {
     pub time: Fixed,
     pub clip: u16,
     pub share: i16,
     /// Only this joint and those below it are mixed: 1 + its index, or 0 for all.
-    pub root: u8,
+    pub root: u16,
     /// So many of the next layers are first mixed into this one.
-    pub followers: u8,
+    pub followers: u16,
 }
 
 impl Layer {
@@ -79,14 +80,14 @@ impl Pose {
     /// loops, and otherwise stops at the nearer end.
     #[inline]
     pub fn at(clip: Clip, time: Fixed) -> Self {
-        let mut layers = Vec::new();
-        _ = layers.push(Layer::new(clip, clip.confine(time), Fixed::ONE));
-        Self {
-            layers,
-            turns: Vec::new(),
-            shifts: Vec::new(),
+        let mut pose = Self {
+            layers: List::new(),
+            turns: List::new(),
+            shifts: List::new(),
             hidden: Nodes::NONE,
-        }
+        };
+        pose.add(clip, clip.confine(time), Fixed::ONE);
+        pose
     }
 
     /// This pose, `weight` of the way to the clips of `other`: 0 changes nothing, and 1 gives
@@ -183,11 +184,11 @@ impl Pose {
         }
         self.push(Layer {
             share: share(weight),
-            root,
+            root: root.into(),
             followers: if self.layers.is_empty() {
                 0
             } else {
-                followers.len() as u8
+                followers.len() as u16
             },
             ..*first
         });

@@ -1,73 +1,77 @@
 //! Works out the joints' matrices in a pose.
 
-use heapless::{Vec, VecView};
+use core::ops::Range;
+
+use heapless::Vec;
 
 use super::channel::{self, Local, REST, SCALE_BITS, Value, same, unpack};
 use super::keys;
-use super::layout::{JointRecord, MAX_JOINTS, Tables};
+use super::layout::{JOINT_WORDS, JointRecord, MAX_JOINTS, Tables};
+use super::matrices::Matrices;
 use super::pose::{Layer, Pose};
 use crate::math::{Fixed, Mat3, Mat4x3, Vec3};
 
+/// The most joints that are sampled at once. It bounds the stack that each layer takes.
+const AT_ONCE: usize = 32;
+
+type Locals = Vec<Local, AT_ONCE>;
+
 /// Works out the first `joints` joints, but for those that `matrices` has already.
-///
-/// The matrices move vertices from rest to `pose`. The first is the identity, for the model itself.
+#[inline(always)]
+pub(super) fn extend(tables: &Tables, pose: &Pose, joints: usize, matrices: &mut Matrices) {
+    let mut first = matrices.joints();
+    while first < joints {
+        extend_once(tables, pose, joints, matrices);
+        first += AT_ONCE;
+    }
+}
+
+#[cfg_attr(
+    nds,
+    allow(unsafe_code),
+    unsafe(link_section = ".itcm.nds_gx.animation_extend")
+)]
 #[inline(never)]
-pub(super) fn extend(tables: &Tables, pose: &Pose, joints: usize, matrices: &mut VecView<Mat4x3>) {
-    if matrices.is_empty() {
-        _ = matrices.push(Mat4x3::IDENTITY);
+fn extend_once(tables: &Tables, pose: &Pose, joints: usize, matrices: &mut Matrices) {
+    let first = matrices.joints();
+    let mut locals = Locals::new();
+    play(tables, pose.layers(), first..joints, &mut locals);
+    if !pose.turns().is_empty() {
+        turn(tables, pose, first, &mut locals);
     }
-    let first = matrices.len() - 1;
-    if first < joints {
-        with_locals(joints - first, &mut |locals| {
-            play(tables, pose.layers(), first, locals);
-            turn(tables, pose, first, locals);
-            chain(tables, locals, matrices);
-        });
-    }
+    chain(tables, first, &locals, matrices);
 }
 
-/// Lends an empty vector for `count` items. Small skeletons take little of the stack, which
-/// keeps it within DTCM.
-#[inline]
-pub(super) fn with_room<T>(count: usize, work: &mut dyn FnMut(&mut VecView<T>)) {
-    #[inline(never)]
-    fn lend<T, const N: usize>(work: &mut dyn FnMut(&mut VecView<T>)) {
-        work(&mut Vec::<T, N>::new());
+/// Fills an empty `locals` with as many of `joints` as it holds: takes them from rest to the first
+/// layer, and mixes the others in.
+#[inline(always)]
+fn play(tables: &Tables, layers: &[Layer], joints: Range<usize>, locals: &mut Locals) {
+    for _ in 0..joints.len().min(AT_ONCE) {
+        _ = locals.push(REST);
     }
-    match count {
-        ..=32 => lend::<T, 32>(work),
-        33..=96 => lend::<T, 96>(work),
-        _ => lend::<T, { MAX_JOINTS + 1 }>(work),
-    }
-}
-
-/// Lends `joints` joints at rest.
-fn with_locals(joints: usize, work: &mut dyn FnMut(&mut [Local])) {
-    with_room(joints, &mut |locals| {
-        locals.extend(core::iter::repeat_n(REST, joints));
-        work(locals);
-    });
-}
-
-/// Takes joints from rest to the first layer, and mixes the others in. Here and below, `locals`
-/// are the joints from the index `first` on.
-fn play(tables: &Tables, layers: &[Layer], first: usize, locals: &mut [Local]) {
-    let Some((base, mut rest)) = layers.split_first() else {
+    let Some((base, rest)) = layers.split_first() else {
         return;
     };
     if let Some(keys) = tables.keys_of(base.clip.into()) {
-        keys::sample(keys, base.time, first, locals);
+        keys::sample(keys, base.time, joints.start, locals);
     }
-    while let Some(head) = rest.first()
-        && let Some(group) = rest.split_off(..=usize::from(head.followers))
+    if !rest.is_empty() {
+        mix_layers(tables, rest, joints.start, locals);
+    }
+}
+
+/// Here and below, `locals` are the joints from the index `first` on.
+#[inline(never)]
+fn mix_layers(tables: &Tables, mut layers: &[Layer], first: usize, locals: &mut [Local]) {
+    while let Some(head) = layers.first()
+        && let Some(group) = layers.split_off(..=usize::from(head.followers))
     {
-        with_locals(locals.len(), &mut |targets| {
-            play(tables, group, first, targets);
-            match head.root {
-                0 => mix(targets, head.share, locals),
-                _ => mix_branch(tables, head, first, targets, locals),
-            }
-        });
+        let mut targets = Locals::new();
+        play(tables, group, first..first + locals.len(), &mut targets);
+        match head.root {
+            0 => mix(&targets, head.share, locals),
+            _ => mix_branch(tables, head, first, &targets, locals),
+        }
     }
 }
 
@@ -92,7 +96,9 @@ fn mix_branch(
     let joints = tables.joints().iter().take(first + locals.len());
     for (number, words) in (1..=u8::MAX).zip(joints) {
         let parent = JointRecord::from_words(words).parent;
-        if number == layer.root || is_mixed[usize::from(parent / 32)] >> (parent % 32) & 1 != 0 {
+        if u16::from(number) == layer.root
+            || is_mixed[usize::from(parent / 32)] >> (parent % 32) & 1 != 0
+        {
             is_mixed[usize::from(number / 32)] |= 1 << (number % 32);
             if let Some(place) = usize::from(number - 1).checked_sub(first) {
                 mix(&targets[place..=place], layer.share, &mut locals[place..]);
@@ -101,7 +107,7 @@ fn mix_branch(
     }
 }
 
-#[inline]
+#[inline(never)]
 fn turn(tables: &Tables, pose: &Pose, first: usize, locals: &mut [Local]) {
     for &(joint, turn) in pose.turns() {
         let local = locals.get_mut(joint.index().wrapping_sub(first));
@@ -122,54 +128,52 @@ fn along_keys(joint: &JointRecord, turn: Value) -> Value {
     channel::then(channel::then(joint.orientation, turn), back)
 }
 
+#[cfg_attr(
+    nds,
+    allow(unsafe_code),
+    unsafe(link_section = ".itcm.nds_gx.animation_chain")
+)]
 #[inline(never)]
-fn chain(tables: &Tables, locals: &[Local], matrices: &mut VecView<Mat4x3>) {
+fn chain(tables: &Tables, first: usize, locals: &[Local], matrices: &mut Matrices) {
     let shift = tables.header().translation_shift;
-    let joints = tables
-        .joints()
-        .get(matrices.len() - 1..)
-        .unwrap_or_default();
+    let joints = tables.joints().get(first..).unwrap_or_default();
     for (words, local) in joints.iter().zip(locals) {
         let joint = JointRecord::from_words(words);
-        let Some(parent) = matrices.get(usize::from(joint.parent)) else {
-            return;
-        };
-        let is_at_rest =
-            same(local[0], REST[0]) && same(local[1], REST[1]) && same(local[2], REST[2]);
-        let matrix = if is_at_rest {
-            *parent
+        let place = matrices.place(joint.parent.into());
+        if same(local[0], REST[0]) && same(local[1], REST[1]) && same(local[2], REST[2]) {
+            matrices.share(place);
+        } else if joint.own_axes.is_some() {
+            push_stretched(tables, words, local, matrices);
         } else {
-            moved(tables, &joint, local, shift, parent)
-        };
-        _ = matrices.push(matrix);
+            let mut linear = channel::rotation_matrix(local[0]);
+            let parent = (place != 0).then(|| matrices.at(place));
+            if let Some(parent) = parent {
+                linear = product(&linear, &parent.linear());
+            }
+            matrices.push(about_pivot(&joint, linear, local[1], shift, parent));
+        }
     }
 }
 
-/// The pivot goes where the parent takes it, and the joint turns about that.
+/// The pivot goes where the parent takes it, and the joint turns about that. A parent that has
+/// not moved may be left out.
 #[inline(always)]
-fn moved(
-    tables: &Tables,
+fn about_pivot(
     joint: &JointRecord,
-    local: &Local,
+    linear: Mat3,
+    translation: Value,
     shift: u32,
-    parent: &Mat4x3,
+    parent: Option<&Mat4x3>,
 ) -> Mat4x3 {
-    let [x, y, z, _] = unpack(local[1]);
+    let [x, y, z, _] = unpack(translation);
     let offset = Vec3::from_bits([x, y, z].map(|steps| steps.wrapping_shl(shift)));
     let mut pivot = wrapping(joint.pivot, offset, i32::wrapping_add);
-    let mut linear = match joint.own_axes {
-        None => channel::rotation_matrix(local[0]),
-        Some(axes) => stretched(tables, axes.into(), local[0], local[2], &parent.linear()),
-    };
-    if joint.parent != 0 {
+    if let Some(parent) = parent {
         pivot = wrapping(
             turned(pivot, &parent.linear()),
             parent.translation(),
             i32::wrapping_add,
         );
-        if joint.own_axes.is_none() {
-            linear = product(&linear, &parent.linear());
-        }
     }
     Mat4x3::new(
         linear,
@@ -177,8 +181,32 @@ fn moved(
     )
 }
 
-/// The linear part for a joint that has its keys along its own axes.
+/// Adds the matrix of a joint that has its keys along its own axes.
 #[cold]
+#[inline(never)]
+fn push_stretched(
+    tables: &Tables,
+    words: &[u32; JOINT_WORDS],
+    &[rotation, translation, scale]: &Local,
+    matrices: &mut Matrices,
+) {
+    let joint = JointRecord::from_words(words);
+    let (axes, parent) = (
+        joint.own_axes.unwrap_or(0),
+        matrices.get(joint.parent.into()),
+    );
+    let linear = stretched(tables, axes.into(), rotation, scale, &parent.linear());
+    let shift = tables.header().translation_shift;
+    matrices.push(about_pivot(
+        &joint,
+        linear,
+        translation,
+        shift,
+        Some(parent),
+    ));
+}
+
+/// The linear part of that matrix.
 fn stretched(tables: &Tables, axes: usize, rotation: Value, scale: Value, parent: &Mat3) -> Mat3 {
     let [x, y, z, _] = unpack(scale).map(|bits| bits << (Fixed::FRACTION_BITS - SCALE_BITS));
     let steps = [

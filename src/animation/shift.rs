@@ -197,6 +197,7 @@ pub(super) fn of_part(
 }
 
 /// Saves the texture matrix, and sets a shifted texture.
+#[inline(never)]
 pub(super) fn begin(frame: &mut Frame<impl Sink>, texture: TextureBinding, shift: TexCoord) {
     // The hardware multiplies the last row by a sixteenth of a texel, not by 1.
     let [s, t] = shift

@@ -2,6 +2,7 @@
 //!
 //! The pose's box decides. The quicker tests before it only settle the clear cases.
 
+use super::layout::ClipRecord;
 use super::{AnimatedData, AnimatedMesh, Pose};
 use crate::cull::{ModelBounds, RangeCube, ViewVolume};
 use crate::math::{Camera, Fixed, Transform, Vec3};
@@ -14,6 +15,15 @@ impl AnimatedData<'_> {
         let [x, y, z] = cube.half_size().to_array();
         let cube = cube.grown(x.max(y).max(z) / 8).grown(Fixed::ONE / 16);
         cube.grown(header.margin).into()
+    }
+
+    /// Whether the box of every pose holds the origin of the lists.
+    pub(super) fn stays_on_origin(&self) -> bool {
+        let clips = self.tables.clips().iter();
+        clips
+            .map(|words| ClipRecord::from_words(words).cube)
+            .chain([self.mesh.list_cube(), self.tables.header().reach])
+            .all(|cube| cube.contains(Vec3::ZERO))
     }
 
     /// About where the middle of the pose's box is in the world.
@@ -43,16 +53,26 @@ impl AnimatedMesh<'_> {
             && self.shows_when_near(volume, pose, transform)
     }
 
-    /// Most characters that show are spared the making of a view volume.
-    #[inline(never)]
-    pub(super) fn shows_to(&self, camera: &Camera, pose: &Pose, transform: &Transform) -> bool {
-        let seen = camera
-            .view
-            .transform_point(self.data.centre(pose, transform));
-        let clip = camera.projection.transform_point(seen);
+    /// Most characters that show are spared the making of a view volume: the origin of their lists
+    /// is in the pose's box, and in view. `origin` is that point in view space.
+    #[inline]
+    pub(super) fn shows_to(
+        &self,
+        camera: &Camera,
+        pose: &Pose,
+        transform: &Transform,
+        origin: Vec3,
+    ) -> bool {
+        let clip = camera.projection.transform_point(origin);
         let is_within = |side: Fixed| side.wide().abs() < clip.w.wide();
-        is_within(clip.x) && is_within(clip.y) && is_within(clip.z)
-            || self.shows_in(&ViewVolume::from_camera(camera), pose, transform)
+        let is_in_view = is_within(clip.x) && is_within(clip.y) && is_within(clip.z);
+        is_in_view && (self.stays_on_origin || self.data.list_cube(pose).contains(Vec3::ZERO))
+            || self.shows_in_volume_of(camera, pose, transform)
+    }
+
+    #[inline(never)]
+    fn shows_in_volume_of(&self, camera: &Camera, pose: &Pose, transform: &Transform) -> bool {
+        self.shows_in(&ViewVolume::from_camera(camera), pose, transform)
     }
 
     #[inline(never)]

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 pub use super::channel::{FRACTION_BITS, SCALE_BITS, pack};
 use super::layout::*;
 pub use super::layout::{FIRST_BLEND, JointRecord, Load, MODEL_SLOT, Term};
+use super::matrices::Matrices;
 use super::{Clip, Pose, check, palette, posing};
 use crate::cull::RangeCube;
 use crate::math::{Fixed, Mat4x3};
@@ -173,10 +174,10 @@ fn write_name(words: &mut Vec<u32>, name: &str) {
 pub fn matrices(section: &Section, pose: &Pose) -> Vec<Mat4x3> {
     let tables = check::tables(Some(&section.words)).expect("`to_section` wrote this");
     let mut all = Vec::new();
-    posing::with_room(tables.header().drawn_joints + 1, &mut |joints| {
+    Matrices::with_room(tables.header().drawn_joints, &mut |joints| {
         posing::extend(&tables, pose, tables.header().drawn_joints, joints);
         let blends = 0..tables.words(Table::Blends).len() - 1;
-        all.extend_from_slice(joints);
+        all.extend((0..=joints.joints()).map(|number| *joints.get(number)));
         all.extend(blends.map(|index| palette::blend(&tables, joints, index)));
     });
     all

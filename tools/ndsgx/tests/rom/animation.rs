@@ -134,7 +134,7 @@ fn the_robot_walks_faster_than_in_nitro_engine() {
     });
     // Nitro Engine takes 26,729, with back faces culled.
     assert!(
-        walking <= 21_000 && blended <= walking + 3_000,
+        walking <= 17_800 && blended <= walking + 1_500,
         "{walking}, {blended}"
     );
 }
