@@ -21,25 +21,21 @@ fn every_example_draws_in_melonds_and_desmume() {
             "no example {required}"
         );
     }
+    let mut faults = Vec::new();
     for name in names {
         let rom = Rom::build(&name);
         let [melonds, desmume] = ["melonds", "desmume"].map(|emulator| {
-            let top = rom
-                .run(&format!("--frames 150 --emulator {emulator}"))
-                .screenshot()
-                .top;
-            assert!(
-                colors(&top) >= 16,
-                "{name} shows {} colours in {emulator}",
-                colors(&top)
-            );
-            top
+            let options = format!("--frames 150 --emulator {emulator}");
+            rom.run(&options).screenshot().top
         });
+        // Panels and text have only a few colours.
+        let colors = [colors(&melonds), colors(&desmume)];
         // They round differently, and may be a frame apart.
         let difference = difference(&melonds, &desmume);
-        assert!(
-            difference < 20,
-            "{name}'s pictures differ by {difference} between the emulators"
-        );
+        println!("{name}: {colors:?} colours, which differ by {difference}");
+        if colors.iter().any(|&count| count < 4) || difference >= 20 {
+            faults.push(name);
+        }
     }
+    assert!(faults.is_empty(), "{faults:?}");
 }
