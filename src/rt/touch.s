@@ -20,6 +20,8 @@
 .equ ADC_DIVIDER, 0x18
 .equ ADC_STATUS, 0x09
 .equ BUFFER_STATUS, 0x0E
+.equ SCAN_TIMER, 0x0F
+.equ SCAN_INTERVAL, 0xA0
 
 @ `bl` leaves a relocation, which a section that is not loaded cannot have.
 .macro call target
@@ -71,10 +73,9 @@ arm7_sample_touch:
     ldrb    r0, [r6]
     cmp     r0, #0
     bne     1b
-    mov     r0, #ADC_CONTROL
+    mov     r0, #SCAN_TIMER             @ a whole byte, since a DS's controller may answer all ones
     call    .Lread_register
-    and     r0, r0, #ADC_DIVIDER
-    cmp     r0, #ADC_DIVIDER
+    cmp     r0, #SCAN_INTERVAL
     moveq   r9, #1
     beq     .Lreleased
     mov     r0, #MEASURE_X              @ a DS's controller took some of that for commands
@@ -196,7 +197,7 @@ arm7_sample_touch:
 .Lcodec_settings:
     .byte   BUFFER_STATUS, 0x7F, 0x00   @ buffer off
     .byte   ADC_CONTROL, 0x67, ADC_DIVIDER @ running, with the clock for 12 bits
-    .byte   0x0F, 0x00, 0xA0            @ the time between scans
+    .byte   SCAN_TIMER, 0x00, SCAN_INTERVAL
     .byte   BUFFER_STATUS, 0x87, 0x28   @ five readings of each
     .byte   0x03, 0x00, 0x87            @ scan X and Y while the pen is down
     .byte   0x05, 0xF8, 0x04            @ time for the panel to settle

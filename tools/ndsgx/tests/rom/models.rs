@@ -69,7 +69,8 @@ fn mesh_writes_a_mesh_or_a_list_and_prints_the_budget() {
     let list = read("tent.dl");
     let commands = DisplayList::new(&list).unwrap().raw_commands();
     let mut texels = commands.filter(|command| command.opcode() == Some(Opcode::TexCoord));
-    assert!(texels.any(|command| command.params() == [(128 * 16) << 16 | (256 * 16)]));
+    // The far corner, less the inset that keeps the opposite edge from showing.
+    assert!(texels.any(|command| command.params() == [(128 * 16 - 1) << 16 | (256 * 16 - 1)]));
 }
 
 #[test]
@@ -180,6 +181,8 @@ fn every_real_model_draws_in_melonds_as_in_the_reference() {
             .map(|entry| entry.unwrap().path())
     };
     let models: Vec<_> = entries(models)
+        // The knight there has more polygons than a frame.
+        .filter(|folder| !folder.ends_with("animated"))
         .flat_map(entries)
         .filter(|path| Model::is_model_path(path))
         .collect();

@@ -55,7 +55,8 @@ fn every_key_and_the_corners_of_the_touch_screen_arrive() {
     seen.retain(|&input| input != (0, [0xFF; 2]));
     let expected = (0..12)
         .map(|bit| (1 << bit, [0xFF; 2]))
-        .chain(touches.map(|at| (0, at)));
+        // Two zeros are no touch, and must not stop the later ones.
+        .chain(touches.into_iter().skip(1).map(|at| (0, at)));
     assert_eq!(seen, expected.collect::<Vec<_>>());
 }
 
