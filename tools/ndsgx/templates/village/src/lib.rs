@@ -73,7 +73,8 @@ impl<'a> Game<'a> {
         let visible = VILLAGE.cull(view.volume(), &mut buffer);
         let visible = visible.expect("the buffer holds every house");
         for &index in visible.iter() {
-            self.house.draw_in(frame, &view, &PLACES[usize::from(index)]);
+            let place = &PLACES[usize::from(index)];
+            self.house.draw_in(frame, &view, place);
         }
         visible.len()
     }
