@@ -133,7 +133,7 @@ pub fn ball(radius: f32, rings: usize) -> Vec<Triangle> {
             PI * ring as f32 / rings as f32,
             TAU * (segment % (2 * rings)) as f32 / (2 * rings) as f32,
         );
-        let width = if ring % rings == 0 {
+        let width = if ring.is_multiple_of(rings) {
             0.0
         } else {
             radius * down.sin()
