@@ -75,7 +75,7 @@ impl Bus {
         let memory = match address {
             ..mailbox::ADDRESS => &mut self.itcm,
             DTCM..SHARED => &mut self.dtcm,
-            ..0x0300_0000 => &mut self.main,
+            mailbox::ADDRESS..DTCM | SHARED..0x0300_0000 => &mut self.main,
             _ => return None,
         };
         let offset = address as usize & (memory.len() - N);
