@@ -56,8 +56,11 @@ fn play(desktop: &Desktop, mut program: Program) {
         desktop.act("key F12");
         program.wait_for_file()
     };
-    // Before its first picture, a program can read its input twice in a frame.
-    eventually("the arrow appears", || desktop.look()(256, 192) != [0; 3]);
+    // Until then the screen is white or black, and the program may read its input twice in a frame.
+    eventually("the arrow appears", || {
+        let seen = desktop.look();
+        seen(256, 192) != [0; 3] && seen(4, 4) == [0; 3]
+    });
     desktop.act("key p");
     let paused = step(&mut program, 0);
     assert_eq!(step(&mut program, 0), paused);
