@@ -28,14 +28,15 @@ fn every_example_draws_in_melonds_and_desmume() {
             let options = format!("--frames 150 --emulator {emulator}");
             rom.run(&options).screenshot().top
         });
-        // Panels and text have only a few colours.
         let colors = [colors(&melonds), colors(&desmume)];
         // They round differently, and may be a frame apart.
         let difference = difference(&melonds, &desmume);
         println!("{name}: {colors:?} colours, which differ by {difference}");
         // DeSmuME gives the top of a dome the wrong colour, where melonDS and the reference agree.
         let differs = difference >= 20 && name != "sky";
-        if differs || colors.iter().any(|&count| count < 4) {
+        let is_flat = ["billboards", "panels", "shadows", "text"].contains(&name.as_str());
+        let least_colors = if is_flat { 4 } else { 16 };
+        if differs || colors.iter().any(|&count| count < least_colors) {
             faults.push(name);
         }
     }
