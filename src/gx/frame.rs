@@ -87,7 +87,7 @@ impl<'a, S: Sink> Frame<'a, S> {
     #[inline]
     pub fn set_camera(&mut self, camera: &Camera) {
         self.sink.note(Note::Camera(camera));
-        self.load(MatrixMode::Projection, &camera.projection);
+        load_projection(self.sink, &camera.projection);
         self.set_view(&camera.view);
     }
 
@@ -373,6 +373,14 @@ impl<'a, S: Sink> Frame<'a, S> {
         commands(self.sink);
         self.sink.matrix_mode(MatrixMode::PositionAndDirection);
     }
+}
+
+/// Leaves the matrix mode as a [`Frame`] has it.
+#[inline(always)]
+pub(crate) fn load_projection(sink: &mut impl Sink, projection: &Mat4) {
+    sink.matrix_mode(MatrixMode::Projection);
+    sink.load_4x4(projection);
+    sink.matrix_mode(MatrixMode::PositionAndDirection);
 }
 
 impl<G: Gpu> Frame<'_, G> {

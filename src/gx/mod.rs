@@ -29,6 +29,7 @@ mod status;
 pub use command::{Command, Commands, Opcode};
 pub use fog_table::FogError;
 pub use frame::Frame;
+pub(crate) use frame::load_projection;
 pub use gpu::{Gpu, Memory, VramError};
 pub use list::{
     BalanceError, BalancedList, DisplayList, Imbalance, ListError, RawCommand, RawCommands,

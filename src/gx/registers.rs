@@ -34,8 +34,10 @@ const fn address(index: usize) -> u32 {
         }
 }
 
-// The macro makes more methods than these registers need.
-#[allow(dead_code)]
+#[allow(
+    dead_code,
+    reason = "the macro makes more methods than these registers need"
+)]
 mod color_word {
     use super::*;
 

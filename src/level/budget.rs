@@ -8,13 +8,13 @@
 use heapless::Vec;
 
 use super::depth::FULL_EXPOSURE;
-use super::layout::{FULL_WORTH, Mesh, STEPS_TO_DOUBLE, Step};
+use super::layout::{self, FULL_WORTH, Mesh, STEPS_TO_DOUBLE, Step};
 use super::projector::{EDGE, reciprocal};
 use super::sight::{Piece, Sighting};
 use super::ticks;
 
-/// The most pieces in one view. Past that, the smallest are omitted.
-const MAX_PIECES: usize = 448;
+/// The most pieces that may get more than their coarsest level. Past that, the smallest are omitted.
+pub(super) const MAX_CLAIMS: usize = 320;
 
 /// The number of sizes: the screen has 2²² units of area.
 const SIZES: usize = 24 * STEPS_TO_DOUBLE as usize;
@@ -64,10 +64,10 @@ impl Claim {
     pub const CLIPPED: u8 = 1 << 4;
     pub const OVER_EYE: u8 = 1 << 5;
     /// It must keep the level that it had the last time.
-    pub const PINNED: u8 = 1 << 6;
+    const PINNED: u8 = 1 << 6;
 
     #[inline(always)]
-    pub fn new(sighting: &Sighting) -> Self {
+    fn new(sighting: &Sighting) -> Self {
         let &Sighting {
             piece,
             ref outline,
@@ -124,7 +124,7 @@ impl Claim {
             }
             let cost = Cost {
                 vertices: (u32::from(step.vertices) * u32::from(self.share) / WHOLE) as i32,
-                ticks: i32::from(step.words) * ticks::WORD,
+                ticks: step.ticks(),
             };
             let merit = usize::try_from(base + i32::from(step.worth));
             if !merit.is_ok_and(|merit| visit(merit.min(MERITS - 1), cost)) {
@@ -134,11 +134,9 @@ impl Claim {
     }
 }
 
-/// In [`STEPS_TO_DOUBLE`], roughly.
 #[inline(always)]
 const fn logarithm(value: u32) -> i32 {
-    let zeros = (value | 1).leading_zeros();
-    STEPS_TO_DOUBLE * (31 - zeros as i32) + (value << zeros >> 29 & 3) as i32
+    layout::logarithm::<STEPS_TO_DOUBLE>(value)
 }
 
 #[derive(Clone, Copy)]
@@ -162,20 +160,25 @@ impl Cost {
 }
 
 /// The claims of a view, from the largest to the smallest.
-pub(super) struct Claims {
+pub(super) struct Claims<'l> {
+    meshes: &'l [Mesh],
+    /// This is the right half of a picture in two passes.
+    is_second_half: bool,
     /// The first claim of each size.
     by_size: [u16; SIZES],
     /// What their coarsest levels take.
     least: Cost,
     /// How many found no place.
     pub dropped: u32,
-    all: Vec<Claim, MAX_PIECES>,
+    all: Vec<Claim, MAX_CLAIMS>,
 }
 
-impl Claims {
+impl<'l> Claims<'l> {
     #[inline(always)]
-    pub const fn new() -> Self {
+    pub const fn new(meshes: &'l [Mesh], is_second_half: bool) -> Self {
         Self {
+            meshes,
+            is_second_half,
             by_size: [NONE; SIZES],
             least: Cost::ZERO,
             dropped: 0,
@@ -183,22 +186,37 @@ impl Claims {
         }
     }
 
+    /// The RAM that their coarsest levels take.
     #[inline(always)]
-    pub fn add(&mut self, mut claim: Claim, meshes: &[Mesh]) {
+    pub fn least_vertices(&self) -> i32 {
+        self.least.vertices
+    }
+
+    /// Returns the ticks that this adds to what the coarsest levels take.
+    #[inline(always)]
+    pub fn add(&mut self, sighting: &Sighting) -> i32 {
+        let (mut claim, meshes) = (Claim::new(sighting), self.meshes);
+        // What crosses the middle of the screen must match what the first half has drawn.
+        if self.is_second_half && sighting.outline.low[0] <= -EDGE {
+            claim.flags |= Claim::PINNED;
+        }
         let size = usize::from(claim.size);
         claim.next = self.by_size[size];
         let index = self.all.len() as u16;
         if self.all.push(claim).is_ok() {
             self.by_size[size] = index;
-            self.least.add(least_cost(meshes, &claim), 1);
+            let least = least_cost(meshes, &claim);
+            self.least.add(least, 1);
+            least.ticks
         } else {
-            self.replace_smallest(claim, meshes);
+            self.replace_smallest(claim);
+            ticks::PIECE
         }
     }
 
     #[cold]
-    fn replace_smallest(&mut self, claim: Claim, meshes: &[Mesh]) {
-        let size = usize::from(claim.size);
+    fn replace_smallest(&mut self, claim: Claim) {
+        let (size, meshes) = (usize::from(claim.size), self.meshes);
         self.dropped += 1;
         if let Some(smallest) = self.by_size[..size]
             .iter_mut()
@@ -230,7 +248,7 @@ fn least_cost(meshes: &[Mesh], claim: &Claim) -> Cost {
         .get(usize::from(claim.piece.mesh))
         .map_or(Cost::ZERO, |mesh| Cost {
             vertices: mesh.least.vertices.into(),
-            ticks: ticks::PIECE + i32::from(mesh.least.words) * ticks::WORD,
+            ticks: ticks::PIECE + mesh.least.ticks(),
         })
 }
 
@@ -250,17 +268,16 @@ pub(super) struct Budget {
 }
 
 impl Budget {
-    /// `room` is the RAM that is left. However many of the `ticks` the coarsest levels take,
-    /// `least_ticks` go to finer ones.
+    /// `room` is the RAM that is left, and `ticks` the time beyond what the coarsest levels take.
     #[inline(always)]
-    pub fn new(claims: &Claims, room: i32, ticks: i32, least_ticks: i32) -> Self {
+    pub fn new(claims: &Claims, room: i32, ticks: i32) -> Self {
         Self {
             costs: [Cost::ZERO; MERITS],
             threshold: 0,
             floor: 0,
             spare: Cost {
                 vertices: usable(room) - claims.least.vertices,
-                ticks: (ticks - claims.least.ticks).max(least_ticks),
+                ticks,
             },
             room,
             measured: room,

@@ -1,8 +1,9 @@
 //! Draws the visible pieces of a level, each at the detail that the budget gives it.
 
-use super::budget::{Budget, Claim, Claims};
+use super::budget::{Budget, Claim, Claims, MAX_CLAIMS};
+use super::distant::Distant;
+use super::frontier::Frontier;
 use super::painter::Painter;
-use super::projector::EDGE;
 use super::sight::Sight;
 use super::tables::Tables;
 use super::{DrawOptions, Drawn, ticks};
@@ -11,18 +12,31 @@ use crate::math::{Camera, Fixed};
 
 const FROM_ABOVE: u8 = 8;
 
+/// Finer levels get at least this part of the time, and the walk this part of what is left for pieces.
+const DETAIL_SHARE: i32 = 6;
+const WALK_SHARE: i32 = 4;
+
+/// However little time is allowed, the walk gets this much: enough for the 40 or so largest pieces.
+const LEAST_WALK: i32 = 40_000;
+
+/// It ends before the claims can be full.
+const LONGEST_WALK: i32 = MAX_CLAIMS as i32 * (ticks::NODE + ticks::PIECE);
+
 pub(super) fn in_full(painter: &mut Painter<impl Gpu>, sight: &Sight, tables: &Tables) -> Drawn {
     let mut drawn = Drawn::default();
-    sight.for_each_piece(&mut |sighting| {
+    sight.walk(&mut Frontier::new(), i32::MAX, &mut |sighting| {
         if let Some(placed) = tables.place(&sighting.piece) {
             let finest = usize::from(placed.mesh.details) - 1;
             painter.draw_unlimited(&placed, finest, sighting.is_over_eye);
             drawn.objects += 1;
         }
+        0
     });
     drawn
 }
 
+/// The pieces that look largest make claims, and share the detail. Any others get their coarsest
+/// level, for as long as the time and the RAM last.
 #[inline(never)]
 pub(super) fn within_budget(
     painter: &mut Painter<impl Gpu>,
@@ -30,31 +44,39 @@ pub(super) fn within_budget(
     tables: &Tables,
     options: &DrawOptions,
 ) -> Drawn {
-    let mut claims = Claims::new();
-    let nodes = gather(&mut claims, sight, tables);
+    let is_second_half = is_second_half(sight.meshes.camera(), tables);
+    let mut claims = Claims::new(tables.meshes, is_second_half);
     let allowed = options.ticks as i32;
-    let left = allowed - ticks::FRAME - sight.effort.ticks - nodes * ticks::NODE;
-    let mut budget = Budget::new(&claims, painter.measure().in_vertices(), left, allowed / 16);
+    let left = allowed - ticks::FRAME - sight.effort.ticks;
+    let for_detail = allowed / DETAIL_SHARE;
+    let (distant, ticks) = gather(painter, &mut claims, sight, tables, left, for_detail);
+    let left = (left - ticks).max(for_detail / 2);
+    let mut budget = Budget::new(&claims, painter.measure().in_vertices(), left);
     plan(&mut budget, &mut claims, sight, tables);
-    let drawn = send(painter, &mut budget, &mut claims, tables);
-    Drawn {
-        omitted: drawn.omitted + claims.dropped,
-        ..drawn
-    }
+    send(painter, &mut budget, &mut claims, tables, distant)
 }
 
-/// Returns the number of nodes that it looked at.
+/// Makes the claims, and draws the other pieces. Returns the ticks that this takes, with those of
+/// the claims' coarsest levels.
 #[inline(never)]
-fn gather(claims: &mut Claims, sight: &Sight, tables: &Tables) -> i32 {
-    let is_second_half = is_second_half(sight.meshes.camera(), tables);
-    sight.for_each_piece(&mut |sighting| {
-        let mut claim = Claim::new(sighting);
-        // What crosses the middle of the screen must match what the first half has drawn.
-        if is_second_half && sighting.outline.low[0] <= -EDGE {
-            claim.flags |= Claim::PINNED;
-        }
-        claims.add(claim, tables.meshes);
-    })
+fn gather(
+    painter: &mut Painter<impl Gpu>,
+    claims: &mut Claims,
+    sight: &Sight,
+    tables: &Tables,
+    left: i32,
+    for_detail: i32,
+) -> (Drawn, i32) {
+    let (mut frontier, mut drawn) = (Frontier::new(), Drawn::default());
+    let for_walk = (left / WALK_SHARE).clamp(LEAST_WALK, LONGEST_WALK);
+    let mut ticks = sight.walk(&mut frontier, for_walk, &mut |seen| claims.add(seen));
+    if !frontier.is_empty() {
+        let mut distant = Distant::new(painter, claims, tables);
+        ticks += distant.skim(sight, &mut frontier, left - for_detail - ticks);
+        drawn = distant.drawn;
+    }
+    drawn.omitted += claims.dropped + frontier.count_children();
+    (drawn, ticks)
 }
 
 /// Whether this is the right half of a picture in two passes, just after its left half.
@@ -96,8 +118,8 @@ fn send(
     budget: &mut Budget,
     claims: &mut Claims,
     tables: &Tables,
+    mut drawn: Drawn,
 ) -> Drawn {
-    let mut drawn = Drawn::default();
     claims.for_each(|claim| {
         let Some(placed) = tables.place(&claim.piece) else {
             return;

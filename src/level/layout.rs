@@ -31,6 +31,12 @@ pub const DIRECTIONS: usize = 12;
 /// The scale of [`Step::worth`] and of sizes on screen: this many steps double either.
 pub const STEPS_TO_DOUBLE: i32 = 4;
 
+/// The scale of [`Node::smallness`].
+pub const SMALLNESS_TO_HALVE: i32 = 8;
+
+/// The ticks in a unit of [`Step::time`].
+pub const TIME_TICKS: i32 = 4;
+
 /// The [`Step::worth`] of correcting an object's whole rectangle for one vertex.
 pub const FULL_WORTH: i32 = 100;
 
@@ -39,6 +45,13 @@ pub const FACING_SHIFT: u32 = 2;
 
 /// The length of a cluster's axis.
 pub const FACING_ONE: i32 = 127;
+
+/// The logarithm of `value`, roughly, where `STEPS` double it. `STEPS` is a power of two.
+#[inline(always)]
+pub const fn logarithm<const STEPS: i32>(value: u32) -> i32 {
+    let zeros = (value | 1).leading_zeros();
+    STEPS * (30 - zeros as i32) + (value << zeros >> (31 - STEPS.ilog2()) | STEPS as u32) as i32
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Section {
@@ -93,7 +106,7 @@ records! {
     /// A node of a tree. The root comes first, and each node's children lie together.
     pub struct Node {
         pub bounds: GridBox,
-        /// A branch has its first child, then `BRANCH` plus their number.
+        /// A branch has its first child, then their number and its smallness.
         pub links: [u16; 2],
     }
 
@@ -136,8 +149,8 @@ records! {
     pub struct Step {
         /// The RAM that it adds, in vertices; a polygon counts as at least three.
         pub vertices: u16,
-        /// The words of commands that it adds.
-        pub words: u16,
+        /// The time that it adds, in units of [`TIME_TICKS`].
+        pub time: u16,
         /// The logarithm of the share of the mesh's rectangle that it corrects, for each vertex.
         /// It never rises from one step to the next.
         pub worth: u16,
@@ -205,16 +218,49 @@ impl Span {
 }
 
 impl Node {
-    pub const BRANCH: u16 = 0xFFF0;
+    /// The least second link of a branch. Above the number of children, in its low four bits, it
+    /// has eight bits of smallness, inverted.
+    const BRANCH: u16 = 0xF000;
+
+    /// The links of a branch.
+    pub const fn branch_links(first: u16, count: u8, smallness: u8) -> [u16; 2] {
+        [
+            first,
+            Self::BRANCH | (!smallness as u16) << 4 | count as u16,
+        ]
+    }
+
+    #[inline(always)]
+    pub const fn is_leaf(&self) -> bool {
+        self.links[1] < Self::BRANCH
+    }
+
+    #[inline(always)]
+    pub const fn child_count(&self) -> u8 {
+        self.links[1] as u8 & 15
+    }
+
+    /// How much smaller a branch's largest leaf is than the tree's, in [`SMALLNESS_TO_HALVE`].
+    #[inline(always)]
+    pub const fn smallness(&self) -> u8 {
+        !((self.links[1] >> 4) as u8)
+    }
 
     /// The indices of a branch's children.
     #[inline(always)]
     pub const fn children(&self) -> Option<core::ops::Range<usize>> {
-        let [first, count] = self.links;
-        match count.checked_sub(Self::BRANCH) {
-            Some(count) => Some(first as usize..first as usize + count as usize),
-            None => None,
+        let first = self.links[0] as usize;
+        match self.is_leaf() {
+            true => None,
+            false => Some(first..first + self.child_count() as usize),
         }
+    }
+}
+
+impl Step {
+    #[inline(always)]
+    pub const fn ticks(&self) -> i32 {
+        self.time as i32 * TIME_TICKS
     }
 }
 

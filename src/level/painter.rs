@@ -7,8 +7,8 @@ use super::room::Room;
 use super::sight::Sight;
 use super::tables::{Placed, Tables};
 use crate::gx::{
-    Alpha, Commands, DiffuseAmbient, DisplayList, Faces, Gpu, Lights, MatrixMode, MatrixSlot,
-    PolygonAttr, PolygonId, SpecularEmission, TextureBinding, TextureParams,
+    Commands, DiffuseAmbient, DisplayList, Faces, Gpu, MatrixMode, MatrixSlot, PolygonAttr,
+    PolygonId, SpecularEmission, TextureBinding, TextureParams, load_projection,
 };
 use crate::math::{Camera, Fixed, Mat3, Mat4, Mat4x3, Vec3, Vec4};
 
@@ -148,6 +148,58 @@ impl<'p, G: Gpu> Painter<'p, G> {
                 self.measure();
             }
         };
+        self.send_detail(placed, detail, planes, is_over_eye)
+            .then_some(level)
+    }
+
+    /// Leaves these vertices, and polygons to match, out of the room until it is next measured.
+    #[inline(always)]
+    pub fn set_aside(&mut self, vertices: u32) {
+        let room = self.measure().after(vertices / 3, vertices);
+        self.room = room.unwrap_or(Room::NONE);
+    }
+
+    /// Draws the coarsest level of an unclipped piece, if it fits the room that is known to be
+    /// left. Returns whether it did.
+    #[inline(always)]
+    pub fn draw_coarsest(&mut self, placed: &Placed, is_over_eye: bool) -> bool {
+        let tables = self.tables;
+        let Some(detail) = tables.details.get(placed.mesh.first_detail as usize) else {
+            return false;
+        };
+        let polygons = u32::from(detail.polygons);
+        let Some(room) = self.room.after(polygons, detail.corners + polygons) else {
+            return false;
+        };
+        // Most have one cluster, of the same material as the last.
+        if let Some(cluster) = tables.clusters.get(detail.first_cluster as usize)
+            && detail.clusters == 1
+            && self.state == u32::from(cluster.material) << 1 | u32::from(is_over_eye)
+            && placed.orientation.flags & Orientation::TILTED == 0
+        {
+            self.room = room;
+            self.place(placed);
+            self.send(&mut { cluster.commands });
+            self.gpu.end();
+            return true;
+        }
+        self.send_unclipped(*placed, detail, is_over_eye)
+    }
+
+    #[inline(never)]
+    fn send_unclipped(&mut self, placed: Placed, detail: &Detail, is_over_eye: bool) -> bool {
+        self.send_detail(&placed, detail, 1, is_over_eye)
+    }
+
+    /// Returns whether all of it had room.
+    #[inline(always)]
+    fn send_detail(
+        &mut self,
+        placed: &Placed,
+        detail: &Detail,
+        planes: u32,
+        is_over_eye: bool,
+    ) -> bool {
         self.place(placed);
         let mut facing = Facing::unknown(is_over_eye || self.eye.is_none());
         if detail.polygons >= CULLED_POLYGONS || placed.orientation.flags & Orientation::TILTED != 0
@@ -155,7 +207,6 @@ impl<'p, G: Gpu> Painter<'p, G> {
             facing = facing_of(placed, &self.eye, self.options.attr);
         }
         self.send_clusters(placed, detail, &facing, planes)
-            .then_some(level)
     }
 
     /// Returns whether all had room.
@@ -273,7 +324,10 @@ impl<'p, G: Gpu> Painter<'p, G> {
         let Some(material) = materials.get(usize::from(index)) else {
             return;
         };
-        let attr = combined(self.options.attr, PolygonAttr::from_bits(material.attr));
+        let attr = self
+            .options
+            .attr
+            .altered_by(PolygonAttr::from_bits(material.attr));
         self.material = (index, attr, material.flags);
         // A texture must not change within a list of polygons.
         self.gpu.end();
@@ -295,30 +349,6 @@ impl<'p, G: Gpu> Painter<'p, G> {
             None => self.gpu.texture_params(TextureParams::NONE),
         }
     }
-}
-
-fn load_projection(gpu: &mut impl Gpu, projection: &Mat4) {
-    gpu.matrix_mode(MatrixMode::Projection);
-    gpu.load_4x4(projection);
-    gpu.matrix_mode(MatrixMode::PositionAndDirection);
-}
-
-fn combined(base: PolygonAttr, own: PolygonAttr) -> PolygonAttr {
-    let lights = if own.lights() == Lights::NONE {
-        Lights::NONE
-    } else {
-        base.lights()
-    };
-    let faces = if base.faces() == Faces::Front {
-        own.faces()
-    } else {
-        base.faces()
-    };
-    let (alpha, factor) = (u32::from(base.alpha().get()), u32::from(own.alpha().get()));
-    let alpha = (((alpha + 1) * (factor + 1) - 1) >> 5).max(alpha.min(1));
-    base.with_lights(lights)
-        .with_faces(faces)
-        .with_alpha(Alpha::from_field(alpha))
 }
 
 #[inline(never)]

@@ -1,8 +1,8 @@
-//! What a camera can see of a level: which pieces, and how much of each.
+//! A level from one camera: what its occluders hide, and how much shows of a piece.
 
 use super::depth::DepthBuffer;
 use super::grid::GridBox;
-use super::layout::{BRANCHES, Node, Section, TREE_DEPTH};
+use super::layout::Node;
 use super::occluders::Effort;
 use super::projector::{Outline, Projector};
 use super::shadow::Rays;
@@ -19,8 +19,8 @@ pub(super) struct Sight<'l> {
     anchor: ([i32; 3], bool),
     pub meshes: mesh::View,
     pub effort: Effort,
-    projector: Projector,
-    depth: DepthBuffer,
+    pub projector: Projector,
+    pub depth: DepthBuffer,
 }
 
 /// One mesh of one object.
@@ -43,6 +43,18 @@ pub(super) struct Sighting {
     pub is_clipped: bool,
     /// The eye may be under it, or in its box.
     pub is_over_eye: bool,
+}
+
+impl Piece {
+    /// `slot` is the index of the `leaf`.
+    #[inline(always)]
+    pub fn of(leaf: &Node, slot: u16) -> Self {
+        Self {
+            object: ObjectId::new(leaf.links[0]),
+            mesh: leaf.links[1],
+            slot,
+        }
+    }
 }
 
 impl<'l> Sight<'l> {
@@ -88,111 +100,21 @@ impl<'l> Sight<'l> {
         }
     }
 
-    /// Visits the pieces that may be visible. Returns the number of nodes that it looked at.
-    #[cfg_attr(
-        nds,
-        allow(unsafe_code),
-        unsafe(link_section = ".itcm.nds_gx.level_walk")
-    )]
-    #[inline(never)]
-    pub fn for_each_piece(&self, visit: &mut dyn FnMut(&Sighting)) -> i32 {
-        let nodes = self.level.data().table::<Node>(Section::Pieces);
-        let is_usual = !self.level.has_changes() && self.projector.is_plain;
-        // The links of the branches that are yet to be opened.
-        let mut pending = [[0, Node::BRANCH + 1]; TREE_DEPTH * BRANCHES];
-        let (mut waiting, mut looked_at, mut outline) = (1, 0, Outline::EVERYWHERE);
-        while waiting > 0 {
-            waiting -= 1;
-            let [first, count] = pending[waiting];
-            let (mut slot, count) = (first, usize::from(count - Node::BRANCH));
-            looked_at += count as i32;
-            for node in nodes
-                .get(usize::from(first)..usize::from(first) + count)
-                .unwrap_or_default()
-            {
-                let is_leaf = node.links[1] < Node::BRANCH;
-                if self
-                    .depth
-                    .shows(&self.projector, &node.bounds, is_leaf, &mut outline)
-                {
-                    let piece = Piece {
-                        object: ObjectId::new(node.links[0]),
-                        mesh: node.links[1],
-                        slot,
-                    };
-                    if !is_leaf {
-                        // The tree's depth has been checked.
-                        pending[waiting] = node.links;
-                        waiting += 1;
-                    } else if is_usual || self.is_in_place_and_view(piece.object, &node.bounds) {
-                        visit(&self.sighting(piece, &node.bounds, outline));
-                    }
-                }
-                slot = slot.wrapping_add(1);
-            }
-        }
-        if !is_usual {
-            self.for_each_moved_piece(visit);
-        }
-        looked_at
-    }
-
-    /// The projector knows the near and far planes of a plain perspective only.
-    #[inline(never)]
-    fn is_in_place_and_view(&self, object: ObjectId, bounds: &GridBox) -> bool {
-        let (level, volume) = (self.level, self.meshes.volume());
-        !level.is_hidden(object)
-            && level.moved_to(object).is_none()
-            && (self.projector.is_plain
-                || volume.is_visible(&level.data().header.grid.cube(bounds)))
-    }
-
-    #[inline(never)]
-    fn for_each_moved_piece(&self, visit: &mut dyn FnMut(&Sighting)) {
-        let data = self.level.data();
-        // The first nodes are branches, which leave their slots free.
-        let mut slot = 0;
-        for moved in self
-            .level
-            .moved
-            .iter()
-            .filter(|moved| !self.level.is_hidden(moved.id))
-        {
-            let Some(object) = data.object_at(moved.id) else {
-                continue;
-            };
-            for (mesh, record) in (object.record().first_mesh..=u16::MAX).zip(object.meshes()) {
-                let piece = Piece {
-                    object: moved.id,
-                    mesh,
-                    slot,
-                };
-                slot = slot.wrapping_add(1);
-                let cube = record.cube().transformed(&moved.transform());
-                let (bounds, fits) = data.header.grid.enclose(&cube);
-                let mut outline = Outline::EVERYWHERE;
-                if self.meshes.volume().is_visible(&cube)
-                    && (!fits
-                        || self
-                            .depth
-                            .shows(&self.projector, &bounds, true, &mut outline))
-                {
-                    visit(&self.sighting(piece, &bounds, outline));
-                }
-            }
-        }
-    }
-
     #[inline(always)]
-    fn sighting(&self, piece: Piece, bounds: &GridBox, outline: Outline) -> Sighting {
-        let eye = self.anchor.0;
+    pub fn sighting(&self, piece: Piece, bounds: &GridBox, outline: Outline) -> Sighting {
         Sighting {
             piece,
             outline,
             exposure: self.depth.exposure(&outline),
             is_clipped: !self.projector.is_unclipped(&outline),
-            is_over_eye: eye[1] <= bounds.low()[1] + 2
-                || (outline.nearness == i32::MAX && bounds.contains(eye)),
+            is_over_eye: self.is_below(bounds)
+                || (outline.nearness == i32::MAX && bounds.contains(self.anchor.0)),
         }
+    }
+
+    /// Whether the eye may be lower than all of a box.
+    #[inline(always)]
+    pub fn is_below(&self, bounds: &GridBox) -> bool {
+        self.anchor.0[1] <= bounds.low()[1] + 2
     }
 }

@@ -21,6 +21,7 @@ pub(super) struct Tables<'l> {
 }
 
 /// A piece, where it is now.
+#[derive(Clone, Copy)]
 pub(super) struct Placed<'l> {
     pub mesh: &'l Mesh,
     pub position: &'l [i32; 3],

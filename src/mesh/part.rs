@@ -3,7 +3,7 @@
 use super::MeshData;
 use super::layout::{NODE_WORDS, NodeRecord, PartRecord, Span};
 use crate::cull::{NormalCone, RangeCube};
-use crate::gx::{Alpha, BalancedList, Faces, Lights, Material, PolygonAttr, PolygonId, Wrap};
+use crate::gx::{BalancedList, Material, PolygonAttr, PolygonId, Wrap};
 
 /// The polygons of a mesh that share a material.
 ///
@@ -25,29 +25,13 @@ impl<'a> Part<'a> {
     /// The attributes that the part has in a mesh drawn with `base`.
     ///
     /// An unlit part turns the lights off, and a double-sided one adds its back to
-    /// [`Faces::Front`]. A translucent one multiplies the alpha, and takes one of the IDs after
+    /// [`Faces::Front`](crate::gx::Faces::Front). A translucent one multiplies the alpha, and takes one of the IDs after
     /// `base`'s, so that it blends with the others.
     #[inline]
     pub fn attr(&self, base: PolygonAttr) -> PolygonAttr {
         let own = self.record.attr;
-        let lights = if own.lights() == Lights::NONE {
-            Lights::NONE
-        } else {
-            base.lights()
-        };
-        let faces = if base.faces() == Faces::Front {
-            own.faces()
-        } else {
-            base.faces()
-        };
-        // As the hardware multiplies alphas, but never down to 0, which is a wireframe.
-        let (alpha, factor) = (u32::from(base.alpha().get()), u32::from(own.alpha().get()));
-        let alpha = (((alpha + 1) * (factor + 1) - 1) >> 5).max(alpha.min(1));
         let id = PolygonId::from_field(u32::from(base.id().get() + own.id().get()));
-        base.with_lights(lights)
-            .with_faces(faces)
-            .with_alpha(Alpha::from_field(alpha))
-            .with_id(id)
+        base.altered_by(own).with_id(id)
     }
 
     /// The material. Where the part is lit and has vertex colours, its lists replace the diffuse
@@ -80,7 +64,6 @@ impl<'a> Part<'a> {
     }
 
     /// [`clusters`](Self::clusters), for constant functions. `cursor` starts at 0.
-    #[allow(dead_code)]
     pub(crate) const fn next_cluster(&self, cursor: &mut usize) -> Option<Cluster<'a>> {
         while *cursor < self.records().len() {
             let record = NodeRecord::from_words(&self.records()[*cursor]);

@@ -15,7 +15,7 @@ mod mailbox;
 mod meter;
 mod program;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::Parser;
@@ -32,6 +32,9 @@ use program::Program;
 struct Args {
     /// The ROM's ELF file: target/armv5te-none-eabi/rom/bench
     elf: PathBuf,
+    /// Data for the program, as `ndsgx pack --payload` appends it
+    #[arg(long, value_name = "FILE")]
+    payload: Option<PathBuf>,
     /// What to count
     #[arg(long, value_enum, default_value = "data")]
     count: Event,
@@ -48,6 +51,9 @@ fn main() -> Result<()> {
     let mut bus = Bus::new(program.memory.clone(), Meter::new(args.count));
     let mut cpu = Cpu::new(mailbox::ADDRESS);
     mailbox_of(&mut bus)?.set(Field::Attached, 1);
+    if let Some(path) = &args.payload {
+        attach(&mut bus, path).with_context(|| format!("cannot attach {}", path.display()))?;
+    }
 
     let (mut text, mut unexplained) = (Vec::new(), args.explain);
     loop {
@@ -85,6 +91,16 @@ fn main() -> Result<()> {
     }
     let names = unexplained.join(", ");
     ensure!(names.is_empty(), "no benchmark is called {names}");
+    Ok(())
+}
+
+fn attach(bus: &mut Bus, path: &Path) -> Result<()> {
+    let (payload, mut mailbox) = (std::fs::read(path)?, mailbox_of(bus)?);
+    let start = (mailbox.get(Field::PayloadAddress)).wrapping_sub(mailbox::ADDRESS) as usize;
+    mailbox.set(Field::PayloadBytes, payload.len().try_into()?);
+    let room = bus.main.get_mut(start..start + payload.len());
+    room.context("it does not fit main RAM")?
+        .copy_from_slice(&payload);
     Ok(())
 }
 

@@ -145,6 +145,27 @@ impl PolygonAttr {
             _ => self.with_alpha(opacity),
         }
     }
+
+    /// With the lights, sides and alpha that a material of its `own` attributes makes of these.
+    #[inline(always)]
+    pub(crate) fn altered_by(self, own: Self) -> Self {
+        let lights = if own.lights() == Lights::NONE {
+            Lights::NONE
+        } else {
+            self.lights()
+        };
+        let faces = if self.faces() == Faces::Front {
+            own.faces()
+        } else {
+            self.faces()
+        };
+        // As the hardware multiplies alphas, but never down to 0, which is a wireframe.
+        let (alpha, factor) = (u32::from(self.alpha().get()), u32::from(own.alpha().get()));
+        let alpha = (((alpha + 1) * (factor + 1) - 1) >> 5).max(alpha.min(1));
+        self.with_lights(lights)
+            .with_faces(faces)
+            .with_alpha(Alpha::from_field(alpha))
+    }
 }
 
 impl Default for PolygonAttr {

@@ -2,7 +2,8 @@
 
 use crate::gx::bits::pair;
 use crate::gx::{
-    Commands, Faces, Frame, MatrixMode, PolygonAttr, PolygonId, Position, Rgb15, Sink, TexCoord,
+    Commands, Faces, Frame, PolygonAttr, PolygonId, Position, Rgb15, Sink, TexCoord,
+    load_projection,
 };
 use crate::math::{Angle, Camera, Fixed, Mat4, Mat4x3, Vec3, Vec4};
 use crate::overlay::brush::Brush;
@@ -137,12 +138,6 @@ impl<S: Sink> Frame<'_, S> {
         });
         load_projection(self.unchecked(), &camera.projection);
     }
-}
-
-fn load_projection(sink: &mut impl Sink, projection: &Mat4) {
-    sink.matrix_mode(MatrixMode::Projection);
-    sink.load_4x4(projection);
-    sink.matrix_mode(MatrixMode::PositionAndDirection);
 }
 
 /// A camera that looks the same way, and puts a ball of radius 1 at the far end of both kinds of

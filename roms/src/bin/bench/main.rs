@@ -9,6 +9,7 @@ mod city;
 mod collide;
 mod cull;
 mod ground;
+mod level;
 mod lists;
 mod math;
 mod measure;
@@ -32,6 +33,7 @@ const AREAS: &[fn(&mut Bench)] = &[
     textures::run,
     animation::run,
     collide::run,
+    level::run,
     overlay::run,
 ];
 

@@ -1,6 +1,6 @@
 //! Measures what each level of detail costs and corrects, from each class of direction.
 
-use nds_gx::level::write::{DIRECTIONS, FULL_WORTH, STEPS_TO_DOUBLE, Step};
+use nds_gx::level::write::{DIRECTIONS, FULL_WORTH, STEPS_TO_DOUBLE, Step, TIME_TICKS};
 
 use super::bvh::Aabb;
 use super::encode::Cluster;
@@ -29,6 +29,11 @@ const BLEND: f64 = 0.25;
 /// The error that the rays are taken to have missed in the coarsest level.
 const UNSEEN_ERROR: f64 = 0.004;
 
+/// What the engine takes for a polygon, stored or not, and what the bus takes for a word, as fitted
+/// to frames in melonDS. They work side by side.
+const POLYGON_TICKS: f64 = 30.0;
+const WORD_TICKS: f64 = 2.5;
+
 /// A level of detail.
 pub(super) struct Detail {
     pub triangles: Vec<Triangle>,
@@ -47,7 +52,7 @@ pub(super) struct Steps {
 #[derive(Clone, Copy)]
 struct Rating {
     vertices: f64,
-    words: f64,
+    time: f64,
     error: f64,
 }
 
@@ -92,7 +97,7 @@ pub(super) fn steps(
                 .map(|view| view.vertices(detail, palette))
                 .collect(),
         );
-        let words = by_class(views.iter().map(|view| view.words(detail)).collect());
+        let time = by_class(views.iter().map(|view| view.time(detail)).collect());
         let mut errors = vec![0.0; DIRECTIONS];
         if index + 1 < details.len() {
             errors = by_class(
@@ -112,7 +117,7 @@ pub(super) fn steps(
         }
         let rating = |class: usize| Rating {
             vertices: vertices[class],
-            words: words[class],
+            time: time[class],
             error: errors[class],
         };
         (0..DIRECTIONS).map(rating).collect::<Vec<_>>()
@@ -130,7 +135,7 @@ pub(super) fn steps(
     };
     let least = Step {
         vertices: most(|rating| rating.vertices),
-        words: most(|rating| rating.words),
+        time: most(|rating| rating.time),
         worth: by_direction
             .iter()
             .map(|step| step.worth)
@@ -152,7 +157,7 @@ fn mean(values: &[f64]) -> f64 {
 fn ladder(mut levels: Vec<Rating>) -> Vec<Step> {
     for index in 1..levels.len() {
         levels[index].vertices = levels[index].vertices.max(levels[index - 1].vertices + 0.5);
-        levels[index].words = levels[index].words.max(levels[index - 1].words);
+        levels[index].time = levels[index].time.max(levels[index - 1].time);
     }
     let mut steps = Vec::new();
     while steps.len() + 1 < levels.len() {
@@ -165,7 +170,7 @@ fn ladder(mut levels: Vec<Rating>) -> Vec<Step> {
         let worth = f64::from(FULL_WORTH) + f64::from(STEPS_TO_DOUBLE) * gain(to).max(1e-9).log2();
         steps.extend(levels[steps.len()..=to].windows(2).map(|pair| Step {
             vertices: (pair[1].vertices.round() - pair[0].vertices.round()) as u16,
-            words: (pair[1].words.round() - pair[0].words.round()) as u16,
+            time: (pair[1].time.round() - pair[0].time.round()) as u16,
             worth: worth.round() as u16,
         }));
     }
@@ -250,8 +255,8 @@ impl View {
         self.origins.iter().map(sample).collect()
     }
 
-    /// The words of the clusters that are not turned away from here.
-    fn words(&self, detail: &Detail) -> f64 {
+    /// The time of the clusters that are not turned away from here, as [`Step::time`].
+    fn time(&self, detail: &Detail) -> f64 {
         let is_sent = |cluster: &&Cluster| {
             Vector::from(cluster.record.axis).dot(self.back)
                 + SPREAD_SLACK * f64::from(cluster.record.spread)
@@ -261,7 +266,10 @@ impl View {
             .clusters
             .iter()
             .filter(is_sent)
-            .map(|cluster| cluster.commands.len() as f64)
+            .map(|cluster| {
+                let engine = POLYGON_TICKS * f64::from(cluster.record.polygons);
+                engine.max(WORD_TICKS * cluster.commands.len() as f64) / f64::from(TIME_TICKS)
+            })
             .sum()
     }
 

@@ -31,6 +31,7 @@ pub(super) fn planes(
     most: usize,
 ) -> Vec<f64> {
     const EVEN: u32 = 10;
+    const BEVEL: f64 = 0.03;
     let mut planes = vec![low, high];
     let add = |planes: &mut Vec<f64>, place: f64, clearance: f64| {
         if planes
@@ -51,6 +52,10 @@ pub(super) fn planes(
             low + (high - low) * f64::from(step) / f64::from(EVEN),
             0.04,
         );
+    }
+    // A bevelled edge would otherwise cost a box a whole cell.
+    for share in [BEVEL, 1.0 - BEVEL] {
+        add(&mut planes, low + (high - low) * share, BEVEL / 2.0);
     }
     planes.sort_by(f64::total_cmp);
     planes

@@ -38,7 +38,12 @@ pub(super) fn merged(mut blocks: Vec<Block>, tolerance: f64) -> Vec<Block> {
             for is_upwards in [false, true] {
                 while let Some((longer, goes_on)) = touching(&block.extent)
                     .into_iter()
-                    .filter_map(|other| block.extended(&blocks[other], axis, is_upwards, tolerance))
+                    .filter_map(|other| {
+                        let (longer, is_alike) =
+                            block.extended(&blocks[other], axis, is_upwards, tolerance)?;
+                        // One step into an earlier row is enough to overlap it.
+                        Some((longer, is_alike && !is_absorbed[other]))
+                    })
                     .max_by(|a, b| a.0.worth().total_cmp(&b.0.worth()))
                 {
                     block = longer;
@@ -88,7 +93,14 @@ impl Block {
             && keeps(tall, kept)
             && keeps(thin, KEPT[1]);
         let is_edgeways = size.0[axis] < 0.5 * size.0[thin];
-        if !fits || is_edgeways || gain <= tolerance || size.0[axis] > LONGEST * size.0[tall] {
+        // The camera would have to keep clear of the whole length of a wall that runs across.
+        let is_crossing = other.extent.size().0[thin] > size.0[tall];
+        if !fits
+            || is_edgeways
+            || is_crossing
+            || gain <= tolerance
+            || size.0[axis] > LONGEST * size.0[tall]
+        {
             return None;
         }
         let gain = if is_alike {

@@ -28,7 +28,7 @@ const ALL_SIDES: u16 = 0b11_11_11;
 const LEAST_SHARE: [f64; 2] = [0.12, 0.01];
 
 /// A box that is smaller than this share of the level's typical one is not worth the DS's time.
-const LEAST_SHARE_OF_LEVEL: f64 = 0.08;
+const LEAST_SHARE_OF_LEVEL: f64 = 0.065;
 
 /// A box, of no thickness if it is part of a face.
 #[derive(Clone, Copy, Debug)]
