@@ -19,6 +19,7 @@ mod cut;
 mod encode;
 mod faces;
 mod file;
+mod joints;
 mod kit;
 mod names;
 mod occluders;

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::appraise::{self, Detail, Steps};
 use super::bvh::Aabb;
 use super::encode::{Encoder, ListSpace};
+use super::joints::Joints;
 use super::kit::{Kit, Original};
 use super::occluders::{self, Block};
 use super::palette::Palette;
@@ -51,6 +52,7 @@ pub(super) struct Cut<'a> {
     original: &'a Original,
     pub chunks: Vec<Vec<Triangle>>,
     seams: HashSet<[u64; 3]>,
+    joints: Joints,
 }
 
 pub(super) struct Context<'a> {
@@ -77,7 +79,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    pub fn cut<'k>(&self, original: &'k Original) -> Cut<'k> {
+    pub fn cut<'k>(&self, original: &'k Original, joints: Joints) -> Cut<'k> {
         let count = original.triangles.len();
         let [least, most] = CHUNK_TRIANGLES;
         let is_large = original.bounds.size().reach() > LARGE * self.level_size;
@@ -91,6 +93,7 @@ impl<'a> Context<'a> {
         Cut {
             original,
             seams: cut::seams(&chunks),
+            joints,
             chunks,
         }
     }
@@ -174,7 +177,8 @@ impl<'a> Context<'a> {
             bounds,
         };
         let mut details = Vec::new();
-        for triangles in thinned(levels).into_iter().rev() {
+        for mut triangles in thinned(levels).into_iter().rev() {
+            cut.joints.blend(&mut triangles);
             let clusters = encoder.clusters(&triangles)?;
             details.extend((!clusters.is_empty()).then_some(Detail {
                 triangles,

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::kit::Kit;
 use super::palette::Palette;
 use super::shapes::{Context, Shape};
-use super::{Converted, Error, Options, file};
+use super::{Converted, Error, Options, file, joints};
 use crate::mesh::scene::Scene;
 use crate::mesh::{self, read};
 
@@ -118,7 +118,8 @@ impl Source {
         let chunks: Vec<_> = kit
             .originals
             .par_iter()
-            .map(|original| context.cut(original))
+            .zip(joints::find(&kit, &palette))
+            .map(|(original, joints)| context.cut(original, joints))
             .collect();
         let total = chunks.iter().map(|cut| cut.chunks.len()).sum();
         show(Progress::Meshes { done: 0, total });

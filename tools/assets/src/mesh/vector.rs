@@ -1,4 +1,7 @@
 //! Floating-point vectors, for the model as the artist made it.
+//!
+//! The arithmetic is spelled out and inlined: build scripts are compiled with little or no
+//! optimisation, and there an array's `map` or an iterator takes many times as long as the sums.
 
 use std::ops::{Add, Mul, Sub};
 
@@ -9,18 +12,23 @@ impl Vector {
     pub const ZERO: Self = Self([0.0; 3]);
     pub const ONE: Self = Self([1.0; 3]);
 
+    #[inline(always)]
     pub fn map(self, f: impl Fn(f64) -> f64) -> Self {
-        Self(self.0.map(f))
+        Self([f(self.0[0]), f(self.0[1]), f(self.0[2])])
     }
 
+    #[inline(always)]
     pub fn zip(self, other: Self, f: impl Fn(f64, f64) -> f64) -> Self {
-        Self([0, 1, 2].map(|axis| f(self.0[axis], other.0[axis])))
+        let ([ax, ay, az], [bx, by, bz]) = (self.0, other.0);
+        Self([f(ax, bx), f(ay, by), f(az, bz)])
     }
 
+    #[inline(always)]
     pub fn dot(self, other: Self) -> f64 {
-        (self * other).0.iter().sum()
+        self.0[0] * other.0[0] + self.0[1] * other.0[1] + self.0[2] * other.0[2]
     }
 
+    #[inline(always)]
     pub fn cross(self, other: Self) -> Self {
         let ([ax, ay, az], [bx, by, bz]) = (self.0, other.0);
         Self([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
@@ -32,9 +40,8 @@ impl Vector {
 
     /// The magnitude of the largest component.
     pub fn reach(self) -> f64 {
-        self.0
-            .iter()
-            .fold(0.0, |reach, value| value.abs().max(reach))
+        let [x, y, z] = self.0;
+        z.abs().max(y.abs().max(x.abs().max(0.0)))
     }
 
     /// The index of the largest component.
@@ -56,7 +63,8 @@ impl Vector {
 
     /// A key under which equal vectors meet; adding 0 turns −0 into 0.
     pub fn key(self) -> [u64; 3] {
-        self.0.map(|value| (value + 0.0).to_bits())
+        let [x, y, z] = (self + Self::ZERO).0;
+        [x.to_bits(), y.to_bits(), z.to_bits()]
     }
 }
 
@@ -82,16 +90,26 @@ impl<T: Into<f64>> From<[T; 3]> for Vector {
 impl Add for Vector {
     type Output = Self;
 
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
-        self.zip(other, Add::add)
+        Self([
+            self.0[0] + other.0[0],
+            self.0[1] + other.0[1],
+            self.0[2] + other.0[2],
+        ])
     }
 }
 
 impl Sub for Vector {
     type Output = Self;
 
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        self.zip(other, Sub::sub)
+        Self([
+            self.0[0] - other.0[0],
+            self.0[1] - other.0[1],
+            self.0[2] - other.0[2],
+        ])
     }
 }
 
@@ -99,15 +117,21 @@ impl Sub for Vector {
 impl Mul for Vector {
     type Output = Self;
 
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        self.zip(other, Mul::mul)
+        Self([
+            self.0[0] * other.0[0],
+            self.0[1] * other.0[1],
+            self.0[2] * other.0[2],
+        ])
     }
 }
 
 impl Mul<f64> for Vector {
     type Output = Self;
 
+    #[inline(always)]
     fn mul(self, factor: f64) -> Self {
-        self.map(|value| value * factor)
+        Self([self.0[0] * factor, self.0[1] * factor, self.0[2] * factor])
     }
 }

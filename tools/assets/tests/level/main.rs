@@ -5,9 +5,11 @@ mod common;
 
 mod budget;
 mod conversion;
+mod distance;
 mod document;
 mod maze;
 mod objects;
 mod occlusion;
 mod shared;
 mod studio;
+mod tiles;

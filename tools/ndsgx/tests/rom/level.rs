@@ -9,10 +9,10 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::common;
-use crate::harness::{Rom, colors, fail, messages, ndsgx, succeed};
+use crate::harness::{Rom, colors, fail, messages, ndsgx, succeed, words};
 
 fn run_in(folder: &Path, arguments: &str) -> Command {
     let mut command = ndsgx();
@@ -68,22 +68,51 @@ fn a_level_is_converted_once_and_drawn_alike_by_the_reference_and_the_ds() {
     assert!(colors(&still) > 5 && still != flown);
 }
 
+/// The mean and the worst ticks from a model's 32 cameras.
+fn ticks_in(model: &Path) -> [u64; 2] {
+    let scratch = tempfile::tempdir().unwrap();
+    succeed(run_in(scratch.path(), "level --out it.ndslevel").arg(model));
+    let cost = json_of(scratch.path(), "view it.ndslevel");
+    println!("{}: {cost}", model.display());
+    assert_eq!([&cost["samples"], &cost["overflows"]], [32, 0]);
+    let ticks = ["ticks_mean", "ticks_worst"].map(|name| cost[name].as_u64().unwrap());
+    assert!(ticks[1] <= 280_000);
+    ticks
+}
+
+/// A GLB file with nine more copies of its objects round it, `pitch` apart.
+fn ten_times(glb: &[u8], pitch: f64) -> Vec<u8> {
+    let (text, rest) = glb[20..].split_at(words(&glb[12..16])[0] as usize);
+    let mut json: Value = serde_json::from_slice(text).unwrap();
+    let nodes = json["nodes"].as_array_mut().unwrap();
+    let mut objects = nodes.clone();
+    objects.retain(|node| node["mesh"].is_number());
+    for place in (0..10).filter(|&place| place != 4) {
+        let [x, z] = [place / 3, place % 3].map(|cell| pitch * f64::from(cell - 1));
+        nodes.extend(objects.iter().cloned().map(|mut node| {
+            let own = |axis: usize| node["translation"][axis].as_f64().unwrap_or(0.0);
+            node["translation"] = json!([own(0) + x, own(1), own(2) + z]);
+            node
+        }));
+    }
+    json["scenes"][0]["nodes"] = (0..nodes.len()).collect();
+    let mut text = json.to_string().into_bytes();
+    text.resize(text.len().next_multiple_of(4), b' ');
+    let [all, own] = [20 + text.len() + rest.len(), text.len()].map(|n| (n as u32).to_le_bytes());
+    [&glb[..8], &all, &own, &glb[16..20], &text, rest].concat()
+}
+
 #[test]
 #[ignore = "needs the DS toolchain: run `cargo gx test`"]
-fn the_shared_levels_take_at_most_half_a_frame() {
-    for name in ["keep", "town"] {
-        let Some(model) = common::shared(&format!("levels/{name}.glb")) else {
-            return;
-        };
-        let scratch = tempfile::tempdir().unwrap();
-        succeed(run_in(scratch.path(), "level --out it.ndslevel").arg(model));
-        let cost = json_of(scratch.path(), "view it.ndslevel");
-        assert_eq!([&cost["samples"], &cost["overflows"]], [32, 0]);
-        assert!(
-            cost["ticks_worst"]
-                .as_u64()
-                .is_some_and(|ticks| ticks <= 280_000),
-            "{name}: {cost}"
-        );
+fn the_shared_levels_take_at_most_half_a_frame_even_at_ten_times_the_area() {
+    let Some(folder) = common::shared("levels") else {
+        return;
+    };
+    ticks_in(&folder.join("town.glb"));
+    let (keep, scratch) = (folder.join("keep.glb"), tempfile::tempdir().unwrap());
+    let larger = scratch.path().join("larger.glb");
+    fs::write(&larger, ten_times(&fs::read(&keep).unwrap(), 100.0)).unwrap();
+    for (one, ten) in ticks_in(&keep).into_iter().zip(ticks_in(&larger)) {
+        assert!(2 * ten <= 3 * one, "{ten} against {one}");
     }
 }

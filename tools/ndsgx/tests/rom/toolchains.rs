@@ -1,34 +1,34 @@
 //! Beside existing toolchains: their linker, and a C program's start-up.
 
-use std::os::unix::fs::symlink;
+use std::fs;
 use std::path::Path;
 use std::process::Command;
-use std::{env, fs};
 
 use object::{Object, ObjectSymbol};
 use tempfile::TempDir;
 
 use crate::harness::{Rom, Run, colors, ndsgx, root, succeed, words};
-use crate::stand_ins::StandIns;
 
 #[test]
 #[ignore = "needs the DS toolchain: run `cargo gx test`"]
 fn gnu_ld_links_a_rom_that_draws_the_same() {
-    let path = env::var_os("PATH").unwrap();
-    let mut linkers = env::split_paths(&path).map(|folder| folder.join("arm-none-eabi-ld"));
-    let devkitarm = StandIns::new().with("bin/arm-none-eabi-ld", r#"exec "$here/ld" "$@""#);
-    symlink(
-        linkers.find(|ld| ld.is_file()).unwrap(),
-        devkitarm.path().join("ld"),
-    )
-    .unwrap();
-
-    let gnu = Rom::made_by(
-        ndsgx()
-            .env("DEVKITARM", devkitarm.path())
-            .args(["build", "cube"]),
+    // Another linker in Cargo's settings would have `core` built again. This links one program.
+    let folder = TempDir::new().unwrap();
+    let elf = folder.path().join("cube.elf");
+    let mut rustc = ndsgx();
+    rustc.args(
+        "cargo rustc --package nds-gx --example cube -- -Clinker=arm-none-eabi-ld".split(' '),
     );
-    assert!(devkitarm.calls().contains("-Tlink.x"));
+    succeed(rustc.arg(format!("--emit=link={}", elf.display())));
+    // LLD signs its work.
+    let is_llds = |elf: &Path| {
+        fs::read(elf)
+            .unwrap()
+            .windows(11)
+            .any(|text| text == b"Linker: LLD")
+    };
+    assert!(!is_llds(&elf));
+    let gnu = Rom::pack(&elf);
     let [gnu, lld] = [gnu, Rom::build("cube")].map(|rom| rom.run("--frames 30").screenshot());
     assert!(colors(&gnu.top) > 16 && gnu == lld);
 }

@@ -47,7 +47,8 @@ pub(crate) struct Corner {
 
 impl Triangle {
     pub fn positions(&self) -> [Vector; 3] {
-        self.corners.map(|corner| corner.position)
+        let [a, b, c] = &self.corners;
+        [a.position, b.position, c.position]
     }
 
     /// Whether the corners are further from a line than the rounding of a double explains.

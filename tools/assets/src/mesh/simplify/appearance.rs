@@ -72,9 +72,9 @@ impl Paint<'_> {
                     wrapped(uv[0], width, wrap[0]),
                     wrapped(uv[1], height, wrap[1]),
                 );
-                let [red, green, blue, alpha] = image.pixels()[y * width as usize + x]
-                    .map(|value| f64::from(value) * (1.0 / 255.0));
-                (Vector([red, green, blue]), alpha)
+                let [red, green, blue, alpha] = image.pixels()[y * width as usize + x];
+                let color = Vector([red.into(), green.into(), blue.into()]);
+                (color * (1.0 / 255.0), f64::from(alpha) * (1.0 / 255.0))
             }
             // Stripes, so that any slide of the coordinates shows.
             Texture::Unknown => {

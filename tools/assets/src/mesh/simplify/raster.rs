@@ -88,7 +88,11 @@ impl<'a> Projected<'a> {
         Some(Self {
             view,
             paint,
-            weights: weights.map(|weight| Slope(weight.0)),
+            weights: [
+                Slope(weights[0].0),
+                Slope(weights[1].0),
+                Slope(weights[2].0),
+            ],
             depth: Slope((weights[0] * a[2] + weights[1] * b[2] + weights[2] * c[2]).0),
             colors: [color(0), color(1), color(2)],
             uvs: uv(0).zip(uv(1)).zip(uv(2)).map(|((a, b), c)| [a, b, c]),
@@ -103,11 +107,12 @@ impl<'a> Projected<'a> {
 
     #[inline]
     pub fn for_each_sample(&self, mut visit: impl FnMut(Sample)) {
-        let steps = self.weights.map(|weight| -weight.0[0].recip());
+        let step = |corner: usize| -self.weights[corner].0[0].recip();
+        let steps = [step(0), step(1), step(2)];
         for row in self.rows.clone() {
             let y = row as f64;
             let (mut left, mut right) = (f64::NEG_INFINITY, f64::INFINITY);
-            for (weight, step) in self.weights.iter().zip(steps) {
+            for (weight, step) in self.weights.iter().zip(&steps) {
                 let crossing = weight.at(0.0, y) * step;
                 if weight.0[0] > 0.0 {
                     left = left.max(crossing);
