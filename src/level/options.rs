@@ -58,8 +58,9 @@ impl DrawOptions {
     }
 
     /// About how long finding and drawing the level may take, in ticks of the bus. Detail is
-    /// lowered to keep to that, but no object is left out for it, so a view of very many objects
-    /// takes longer. Anything over 16 million is no limit.
+    /// lowered to keep to that, and then the objects that look smallest are
+    /// [omitted](Drawn::omitted). The 40 or so largest are drawn however little time there is.
+    /// Anything over 16 million is no limit.
     #[must_use]
     #[doc(alias = "time")]
     pub const fn with_ticks(mut self, ticks: u32) -> Self {
@@ -99,7 +100,8 @@ pub struct Drawn {
     pub objects: u32,
     /// Those of them that were drawn at less than full detail.
     pub simplified: u32,
-    /// The objects that may be visible, but had no room even at their least detail.
+    /// The objects that may be visible, but had no room or no time even at their least detail.
+    /// A distant group that there was no time to look into counts as at most four.
     pub omitted: u32,
     /// The occluders that were used to find what is hidden.
     pub occluders: u32,

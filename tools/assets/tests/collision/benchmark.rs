@@ -1,13 +1,11 @@
 //! The files of the benchmark ROM.
 
-use nds_gx::level::LevelData;
 use nds_gx::mesh::MeshData;
 
 use crate::models::{Gltf, halls, ring};
 use crate::{EXACT, level_of, mesh_of, section_start};
 
-/// Only the collision data must be the same: how the models are drawn is not measured.
-fn assert_current(name: &str, fresh: &[u32], bytes: usize, opens: impl Fn(&[u32]) -> bool) {
+fn assert_current(name: &str, fresh: &[u32], is_current: impl Fn(&[u32]) -> bool) {
     let path = format!(
         "{}/../../roms/src/bin/bench/collide/{name}",
         env!("CARGO_MANIFEST_DIR")
@@ -25,9 +23,7 @@ fn assert_current(name: &str, fresh: &[u32], bytes: usize, opens: impl Fn(&[u32]
         .map(u32::from_le_bytes)
         .collect();
     assert!(
-        opens(&stored)
-            && stored[section_start(&stored)..]
-                .starts_with(&fresh[section_start(fresh)..][..bytes / 4]),
+        is_current(&stored),
         "{path} is out of date: run again with NDSGX_ACCEPT=1"
     );
 }
@@ -37,8 +33,10 @@ fn the_benchmark_has_the_current_ring() {
     let mesh = mesh_of(&Gltf::of(ring()), EXACT);
     let report = mesh.report().collision().unwrap();
     assert_eq!(report.triangles, 1024);
-    assert_current("ring.ndsmesh", mesh.words(), report.bytes, |words| {
-        MeshData::parse(words).is_ok()
+    // Only its collision data is measured.
+    let collision = &mesh.words()[section_start(mesh.words())..][..report.bytes / 4];
+    assert_current("ring.ndsmesh", mesh.words(), |words| {
+        MeshData::parse(words).is_ok() && words[section_start(words)..].starts_with(collision)
     });
 }
 
@@ -47,7 +45,7 @@ fn the_benchmark_has_the_current_halls() {
     let level = level_of(&halls(8));
     let report = level.report().collision().unwrap();
     assert_eq!((report.meshes, report.instances), (4, 1089));
-    assert_current("halls.ndslevel", level.words(), report.bytes, |words| {
-        LevelData::parse(words).is_ok()
+    assert_current("halls.ndslevel", level.words(), |words| {
+        words == level.words()
     });
 }

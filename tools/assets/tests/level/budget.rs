@@ -42,7 +42,7 @@ fn detail_goes_before_any_object_does() {
     );
     assert!(pixels_off(&picture, &truth) < PIXELS / 20);
 
-    let starved = studio.draw(&above(), OPTIONS.with_reserve(1950, 0));
+    let starved = studio.draw(&above(), OPTIONS.with_ticks(u32::MAX).with_reserve(1950, 0));
     assert!(starved.omitted > 0 && starved.objects > 0);
     assert_eq!(starved.objects + starved.omitted, all.objects);
 }
@@ -50,7 +50,7 @@ fn detail_goes_before_any_object_does() {
 #[test]
 fn less_time_means_fewer_commands_and_the_same_objects() {
     let mut studio = Studio::new(MAZE.data());
-    let [(slow, many), (fast, few)] = [u32::MAX, 100_000].map(|ticks| {
+    let [(slow, many), (fast, few)] = [u32::MAX, 190_000].map(|ticks| {
         let drawn = studio.draw(&above(), OPTIONS.with_occlusion(false).with_ticks(ticks));
         (drawn, studio.gpu.last_frame().budget().fifo_words)
     });

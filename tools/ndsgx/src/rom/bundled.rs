@@ -49,12 +49,7 @@ pub fn level_viewer() -> Result<Vec<u8>> {
 
 fn get(name: &str, source: &str) -> Result<Vec<u8>> {
     let folder = files::cache_folder()?.join("programs");
-    let mut sources = LIBRARY.iter().map(|&(_, bytes)| bytes).collect::<Vec<_>>();
-    sources.push(source.as_bytes());
-    let elf = folder.join(format!(
-        "{name}-{}.elf",
-        files::short_hash(&sources.concat())
-    ));
+    let elf = folder.join(format!("{name}-{}.elf", hash_with(source)));
 
     if !elf.is_file() {
         fs::create_dir_all(&folder)
@@ -71,17 +66,12 @@ fn get(name: &str, source: &str) -> Result<Vec<u8>> {
 }
 
 fn build(folder: &Path, name: &str, source: &str) -> Result<Vec<u8>> {
-    if folder.join("src").exists() {
-        fs::remove_dir_all(folder.join("src"))?;
-    }
-    for &(path, bytes) in LIBRARY {
-        match path {
-            "Cargo.toml" => files::write(
-                &folder.join(path),
-                manifest(str::from_utf8(bytes)?).as_bytes(),
-            )?,
-            _ => files::write(&folder.join(path), bytes)?,
-        }
+    // Files that are written again would have the library compiled again for each program. The
+    // stamp is in `src`, which any other version of the tool removes.
+    let (stamp, version) = (folder.join("src/version"), hash_with(""));
+    if !fs::read_to_string(&stamp).is_ok_and(|found| found == version) {
+        unpack_library(folder)?;
+        files::write(&stamp, version.as_bytes())?;
     }
     files::write(
         &folder.join(format!("src/bin/{name}.rs")),
@@ -89,6 +79,26 @@ fn build(folder: &Path, name: &str, source: &str) -> Result<Vec<u8>> {
     )?;
     let project = Project::at(folder)?;
     project.compile(project.program(Some(name))?, &Features::default())
+}
+
+/// The hash of the library and a program's source.
+fn hash_with(source: &str) -> String {
+    let mut sources = LIBRARY.iter().map(|&(_, bytes)| bytes).collect::<Vec<_>>();
+    sources.push(source.as_bytes());
+    files::short_hash(&sources.concat())
+}
+
+fn unpack_library(folder: &Path) -> Result<()> {
+    if folder.join("src").exists() {
+        fs::remove_dir_all(folder.join("src"))?;
+    }
+    LIBRARY.iter().try_for_each(|&(path, bytes)| match path {
+        "Cargo.toml" => files::write(
+            &folder.join(path),
+            manifest(str::from_utf8(bytes)?).as_bytes(),
+        ),
+        _ => files::write(&folder.join(path), bytes),
+    })
 }
 
 /// Keeps what does not refer to a workspace or to files that are not embedded. The original is

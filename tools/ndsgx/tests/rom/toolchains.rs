@@ -95,6 +95,7 @@ fn without_rt_the_library_defines_no_start_up_panic_handler_or_logger() {
         succeed(rustc.args([
             features,
             "--",
+            "-Copt-level=0",
             &format!("--emit=asm={}", assembly.display()),
         ]));
         let assembly = fs::read_to_string(assembly).unwrap();
