@@ -134,3 +134,41 @@ impl Frontier {
         branches.map(|branch| u32::from(branch.child_count())).sum()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Frontier, Node, TREE_DEPTH};
+
+    fn branch(first_child: u16, smallness: u8) -> Node {
+        Node {
+            links: Node::branch_links(first_child, 4, smallness),
+            ..Node::default()
+        }
+    }
+
+    #[test]
+    fn size_makes_up_for_distance() {
+        let mut frontier = Frontier::new();
+        // The last has an eighth of the size, and is four times as near.
+        for (name, nearness, smallness) in [(1, 100, 0), (2, 150, 0), (3, 400, 24)] {
+            frontier.push(&branch(name, smallness), nearness, false);
+        }
+        let order = [(); 4].map(|()| frontier.pop().map(|branch| branch.first_child));
+        assert_eq!(order, [Some(2), Some(1), Some(3), None]);
+    }
+
+    #[test]
+    fn no_branch_is_lost_when_a_generation_does_not_fit() {
+        let (mut frontier, mut deepest) = (Frontier::new(), 0);
+        frontier.push(&branch(1, 0), 1 << 20, false);
+        while let Some(parent) = frontier.pop() {
+            let depth = parent.first_child + 1;
+            if usize::from(depth) < TREE_DEPTH - 1 {
+                (0..4).for_each(|_| frontier.push(&branch(depth, 0), 1 << (20 - depth), false));
+            } else {
+                deepest += 1;
+            }
+        }
+        assert_eq!(deepest, 4u32.pow(TREE_DEPTH as u32 - 3));
+    }
+}

@@ -57,7 +57,8 @@ impl Level<'_> {
     }
 
     /// Like [`view`](Self::view), with other attributes or a reserve.
-    #[inline(always)]
+    // Inlined, it would leave a second copy of the view on the caller's stack.
+    #[inline(never)]
     pub fn view_with(&self, camera: &Camera, options: DrawOptions) -> View<'_> {
         let mut view = View {
             sight: Sight::new(self, camera),

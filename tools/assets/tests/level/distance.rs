@@ -83,7 +83,6 @@ fn a_distant_object_can_be_hidden() {
     assert!(drawn.objects > 400 && rows.contains(&130), "{rows:?}");
 }
 
-/// From straight above, every branch has the same rank, and they do not all fit the frontier.
 #[test]
 fn full_detail_draws_every_object_of_a_vast_view() {
     let camera = camera_at(vec3!(32, 80, 32.5), vec3!(32, 0, 32));

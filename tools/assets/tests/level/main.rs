@@ -11,5 +11,6 @@ mod maze;
 mod objects;
 mod occlusion;
 mod shared;
+mod stroll;
 mod studio;
 mod tiles;

@@ -179,3 +179,29 @@ fn one_large_mesh_is_cut_up_and_hides_its_own_parts() {
     );
     assert!(studio.survey(3, 60)[0] * 100_000 < 60 * PIXELS);
 }
+
+#[test]
+fn a_camera_that_cuts_a_cornice_sees_through_the_wall_behind_it() {
+    // One shell: a wall that is twice as thick from 3 to 4 units up.
+    let profile = [[0.25, 0.0], [0.25, 3.0], [0.7, 3.0], [0.7, 4.0]];
+    let mirrored = profile.iter().rev().map(|&[z, y]: &[f32; 2]| [-z, y]);
+    let outline: Vec<_> = profile.into_iter().chain(mirrored).collect();
+    let mut wall = Vec::new();
+    for (index, &[z, y]) in outline.iter().enumerate() {
+        let [next_z, next_y] = outline[(index + 1) % 8];
+        let [a, b] = [-6.0, 6.0].map(|x| [x, y, z]);
+        let [d, c] = [-6.0, 6.0].map(|x| [x, next_y, next_z]);
+        wall.extend(quad([a, b, c, d]));
+    }
+    for corners in [[0, 1, 6, 7], [2, 3, 4, 5]] {
+        let [left, mut right] =
+            [-6.0, 6.0].map(|x| corners.map(|index| [x, outline[index][1], outline[index][0]]));
+        right.reverse();
+        wall.extend([quad(left), quad(right)].concat());
+    }
+    let level = convert(&screened(&wall, paint([0.5; 3])));
+    let mut studio = Studio::new(level.data());
+    assert!(hides_ball(&mut studio, &front()));
+    let close = camera_at(vec3!(0, 3.5, 1.4), vec3!(0, 3.5, 0));
+    assert!(!hides_ball(&mut studio, &close));
+}

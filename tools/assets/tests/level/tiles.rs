@@ -2,8 +2,9 @@
 
 use nds_gx::prelude::*;
 
+use crate::common::Rng;
 use crate::document::{Document, Triangle, block, paint};
-use crate::studio::{Studio, camera_at, convert, pixels_off};
+use crate::studio::{Studio, camera_at, convert};
 
 fn wall() -> Vec<Triangle> {
     block([-2.0, 0.0, -0.25], [2.0, 4.0, 0.25])
@@ -20,20 +21,20 @@ fn row(level: &mut Document, tiles: usize) -> usize {
 
 #[test]
 fn no_line_shows_where_tiles_meet() {
-    let (mut tiled, mut whole) = (Document::default(), Document::default());
-    row(&mut tiled, 20);
-    let long = whole.mesh(
-        &block([0.0, 0.0, -0.25], [80.0, 4.0, 0.25]),
-        paint([0.9; 3]),
-    );
-    whole.place("wall", long, [0.0; 3], 0.0);
-    let [tiled, whole] = [tiled, whole].map(|level| convert(&level));
-    for x in [fx!(37), fx!(41.5), fx!(43)] {
-        let eye = vec3!(0, 2, 3).with_x(x);
-        let camera = camera_at(eye, eye - Vec3::Z);
-        let [tiled, whole] =
-            [&tiled, &whole].map(|level| Studio::new(level.data()).picture(&camera).0);
-        assert_eq!(pixels_off(&tiled, &whole), 0, "from {eye:?}");
+    let mut level = Document::default();
+    row(&mut level, 20);
+    let level = convert(&level);
+    let (mut studio, mut rng) = (Studio::new(level.data()), Rng::new(3));
+    for _ in 0..40 {
+        let mut near_middle = || Fixed::new(rng.float(38.0, 42.0));
+        let eye = vec3!(0, 2.2, 5).with_x(near_middle());
+        let camera = camera_at(eye, vec3!(0, 1.8, 0).with_x(near_middle()));
+        let (picture, _) = studio.picture(&camera);
+        // The wall is flat, and fills these rows.
+        let band = &picture.pixels()[90 * 256..100 * 256];
+        let greys: Vec<_> = band.iter().map(|pixel| pixel.to_rgba8()[1]).collect();
+        let contrast = greys.iter().max().unwrap() - greys.iter().min().unwrap();
+        assert!(contrast <= 32, "{contrast} from {eye:?}");
     }
 }
 

@@ -27,6 +27,9 @@ const LINES: [[f64; 2]; 5] = [
 /// The rays that must each be blocked on their way to a side of a box.
 const RAYS: usize = 400;
 
+/// The least and the most that a camera must keep from a box, as shares of its thickness.
+const KEEP_OUT: [f64; 2] = [0.6, 2.0];
+
 pub(super) fn blocks(
     triangles: &[&Triangle],
     bounds: &Aabb,
@@ -131,9 +134,7 @@ fn confirmed(extent: &Aabb, bounds: &Aabb, opaque: &Target) -> Option<Block> {
     let thickness = extent.size().0.into_iter().fold(f64::MAX, f64::min);
     let attempt = |inset: f64| {
         let extent = extent.grown(Vector([-inset * thickness; 3]));
-        let keep_out = extent
-            .grown(Vector([0.6 * thickness; 3]))
-            .intersection(bounds);
+        let keep_out = round_faces(&extent, thickness, opaque).intersection(bounds);
         let (sides, floor) = hidden_sides(&extent, bounds, opaque);
         let mut block = Block {
             axes: Affine::IDENTITY.axes,
@@ -154,6 +155,22 @@ fn confirmed(extent: &Aabb, bounds: &Aabb, opaque: &Target) -> Option<Block> {
         }
     }
     Some(best).filter(|block| sides(block) >= 4)
+}
+
+/// The box round the faces that `extent` lies straight behind. A cornice may stand well out.
+fn round_faces(extent: &Aabb, thickness: f64, opaque: &Target) -> Aabb {
+    let [least, most] = KEEP_OUT.map(|share| extent.grown(Vector([share * thickness; 3])));
+    let mut random = Random(0);
+    let hits = (0..6 * RAYS).filter_map(|ray| {
+        let (axis, end) = (ray % 3, (ray % 2) as f64);
+        let mut shares = random.shares();
+        shares.0[axis] = 0.5;
+        let origin = extent.low + extent.size() * shares;
+        let direction = Affine::IDENTITY.axes[axis] * (2.0 * end - 1.0);
+        let hit = opaque.first(origin, direction, |hit| !hit.is_front)?;
+        Some(origin + direction * hit.distance)
+    });
+    Aabb::around(hits.chain([least.low, least.high])).intersection(&most)
 }
 
 /// The sides that every ray is blocked from, and the height that the eye must be above for that.
