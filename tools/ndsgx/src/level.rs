@@ -109,7 +109,7 @@ impl LevelFile {
         gpu.configure(&stage::settings(&camera));
         let drawn = gpu.draw(|frame| stage::draw(frame, &level, &camera, options));
         eprintln!(
-            "Drew {} objects, {} of them simplified, with {} occluders; {} omitted for want of room",
+            "Drew {} objects, {} of them simplified, with {} occluders; {} omitted for want of room or time",
             drawn.objects, drawn.simplified, drawn.occluders, drawn.omitted
         );
         Ok(())
