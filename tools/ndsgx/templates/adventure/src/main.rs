@@ -8,7 +8,7 @@ use static_cell::StaticCell;
 nds_gx::entry!(run);
 
 const HELP: &str = "
- Find every gem to open the gate.
+ All the gems open the gate.
  Jump on slimes. Keep dry.
 
  Pad    run
