@@ -26,6 +26,9 @@ const PIXEL: i32 = 26;
 const LEAST_MERIT: i32 = FULL_WORTH + PIXEL - 5 * STEPS_TO_DOUBLE;
 const MERITS: usize = 64;
 
+/// That of a step that corrects half a pixel for each vertex.
+const HIGH_MERIT: usize = 4 * STEPS_TO_DOUBLE as usize;
+
 /// What a step gains for having been taken the last time, and otherwise loses.
 const HYSTERESIS: i32 = 2;
 
@@ -105,6 +108,16 @@ impl Claim {
     #[inline(always)]
     pub fn has_choice(&self) -> bool {
         self.steps & 15 != 0
+    }
+
+    /// The ticks of choosing its detail, and of those of its `steps` that correct much.
+    pub fn demand(&self, steps: &[Step]) -> i32 {
+        let mut ticks = ticks::CHOICE;
+        self.for_each_step(steps, |merit, cost| {
+            ticks += if merit >= HIGH_MERIT { cost.ticks } else { 0 };
+            merit >= HIGH_MERIT
+        });
+        ticks
     }
 
     /// Visits the merit and the cost of each step in turn, for as long as `visit` agrees.
@@ -212,6 +225,12 @@ impl<'l> Claims<'l> {
             self.replace_smallest(claim);
             ticks::PIECE
         }
+    }
+
+    /// In the order in which they were made.
+    #[inline(always)]
+    pub fn as_slice(&self) -> &[Claim] {
+        &self.all
     }
 
     #[cold]

@@ -12,11 +12,18 @@ use crate::gx::Gpu;
 /// Finer levels get at least this part of the RAM.
 const DETAIL_SHARE: i32 = 8;
 
+/// A class of direction.
+const FROM_THE_SIDE: u8 = 4;
+
 pub(super) struct Distant<'a, 'p, 'c, G> {
     painter: &'a mut Painter<'p, G>,
     claims: &'a mut Claims<'c>,
     tables: &'a Tables<'a>,
     detail_vertices: i32,
+    /// Until this many ticks, the claims leave time that more of them could use.
+    slack: i32,
+    /// How many of the claims have been taken out of that.
+    counted: usize,
     pub drawn: Drawn,
 }
 
@@ -29,6 +36,8 @@ impl<'a, 'p, 'c, G: Gpu> Distant<'a, 'p, 'c, G> {
     ) -> Self {
         Self {
             detail_vertices: painter.measure().in_vertices() / DETAIL_SHARE,
+            slack: 0,
+            counted: 0,
             painter,
             claims,
             tables,
@@ -40,7 +49,22 @@ impl<'a, 'p, 'c, G: Gpu> Distant<'a, 'p, 'c, G> {
     #[inline(never)]
     pub fn skim(&mut self, sight: &Sight, frontier: &mut Frontier, allowed: i32) -> i32 {
         self.leave_room_for_claims();
-        sight.skim(frontier, allowed, self)
+        self.slack = allowed - allowed / 4;
+        self.count_claims();
+        sight.skim(frontier, allowed, self) + self.counted as i32 * ticks::DEMAND
+    }
+
+    /// Ornate pieces use the slack up at once. Plain ones leave some for many others.
+    #[inline(never)]
+    fn count_claims(&mut self) {
+        while self.slack > 0
+            && let Some(claim) = self.claims.as_slice().get(self.counted)
+        {
+            if let Some(mesh) = self.tables.meshes.get(usize::from(claim.piece.mesh)) {
+                self.slack -= claim.demand(self.tables.steps_of(mesh, FROM_THE_SIDE));
+            }
+            self.counted += 1;
+        }
     }
 
     fn leave_room_for_claims(&mut self) {
@@ -64,13 +88,18 @@ impl<G: Gpu> Skimmer for Distant<'_, '_, '_, G> {
     }
 
     #[inline(always)]
-    fn was_refined(&self, piece: &Piece) -> bool {
-        self.tables.memory(piece).get() >> 4 > 1
+    fn wants(&self, piece: &Piece, ticks: i32) -> bool {
+        let mesh = || self.tables.meshes.get(usize::from(piece.mesh));
+        // One that had some detail the last time must not flicker.
+        (ticks < self.slack && mesh().is_some_and(|mesh| mesh.details > 1))
+            || self.tables.memory(piece).get() >> 4 > 1
     }
 
     #[inline(always)]
     fn see(&mut self, sighting: &Sighting) -> i32 {
-        self.claims.add(sighting)
+        let ticks = self.claims.add(sighting);
+        self.count_claims();
+        ticks
     }
 
     #[inline(always)]

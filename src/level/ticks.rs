@@ -18,6 +18,9 @@ pub(super) const LATE_NODE: i32 = 215;
 /// Testing a piece that the game has moved.
 pub(super) const MOVED: i32 = 800;
 
+/// Finding how much detail a piece could use.
+pub(super) const DEMAND: i32 = 130;
+
 /// Drawing a piece that is only glimpsed.
 pub(super) const GLIMPSE: i32 = 230;
 

@@ -13,14 +13,15 @@ type See<'a> = dyn FnMut(&Sighting) -> i32 + 'a;
 /// Takes the pieces of a [skim](Sight::skim). A piece returns ticks, as in a walk.
 pub(super) trait Skimmer {
     fn has_room(&self) -> bool;
-    fn was_refined(&self, piece: &Piece) -> bool;
+    /// Whether a piece could use some detail, after so many `ticks` of the skim.
+    fn wants(&self, piece: &Piece, ticks: i32) -> bool;
     fn see(&mut self, sighting: &Sighting) -> i32;
     fn glimpse(&mut self, piece: &Piece, is_over_eye: bool) -> i32;
 }
 
 impl Sight<'_> {
-    /// Starts at the root, and tests each piece, until the `allowed` ticks are spent. What it does
-    /// not get to stays in `frontier`. Returns the ticks.
+    /// Starts at the root, and tests each piece, until the `allowed` ticks are spent on the tree.
+    /// What it does not get to stays in `frontier`. Returns the ticks, with the moved pieces'.
     #[cfg_attr(
         nds,
         allow(unsafe_code),
@@ -31,6 +32,7 @@ impl Sight<'_> {
         let nodes = self.level.data().table::<Node>(Section::Pieces);
         let is_usual = self.is_usual();
         let mut ticks = if is_usual { 0 } else { self.see_moved(see) };
+        let allowed = allowed.saturating_add(ticks);
         let (mut branch, mut outline) = (Branch::ABOVE_ROOT, Outline::EVERYWHERE);
         loop {
             ticks += ticks::NODE * i32::from(branch.child_count());
@@ -49,8 +51,8 @@ impl Sight<'_> {
         }
     }
 
-    /// Goes on from a [`walk`](Self::walk). A piece that may be clipped, or was drawn in some detail
-    /// the last time, is tested as before. Any other is only `glimpse`d: it may be hidden.
+    /// Goes on from a [`walk`](Self::walk). A piece that may be clipped, or that the skimmer wants,
+    /// is tested as before. Any other is only `glimpse`d: it may be hidden.
     #[inline(always)]
     pub fn skim(&self, frontier: &mut Frontier, allowed: i32, skimmer: &mut impl Skimmer) -> i32 {
         let nodes = self.level.data().table::<Node>(Section::Pieces);
@@ -61,7 +63,7 @@ impl Sight<'_> {
         {
             for (slot, node) in branch.children(nodes) {
                 let piece = Piece::of(node, slot);
-                if !node.is_leaf() || !branch.is_unclipped() || skimmer.was_refined(&piece) {
+                if !node.is_leaf() || !branch.is_unclipped() || skimmer.wants(&piece, ticks) {
                     ticks += self.test(node, piece, frontier, &mut |seen| skimmer.see(seen));
                 } else if is_usual || self.is_in_place_and_view(piece.object, &node.bounds) {
                     ticks += skimmer.glimpse(&piece, self.is_below(&node.bounds));

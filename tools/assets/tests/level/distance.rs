@@ -6,7 +6,7 @@ use nds_gx::prelude::*;
 use nds_gx::reference::Image;
 use nds_gx_assets::level::Converted;
 
-use crate::document::{Document, block, paint, quad};
+use crate::document::{Document, ball, block, paint, quad};
 use crate::studio::{OPTIONS, Studio, camera_at, convert};
 
 const SIDE: usize = 64;
@@ -88,4 +88,18 @@ fn full_detail_draws_every_object_of_a_vast_view() {
     let camera = camera_at(vec3!(32, 80, 32.5), vec3!(32, 0, 32));
     let (_, drawn) = Studio::new(PLAIN.data()).in_full(&camera, true);
     assert_eq!(drawn.objects as usize, SIDE * SIDE + 1);
+}
+
+#[test]
+fn plain_objects_all_keep_their_detail_while_there_is_time() {
+    let mut level = Document::default();
+    let pebble = level.mesh(&ball(0.45, 3), paint([1.0, 1.0, 0.0]));
+    for index in 0..100 {
+        let [x, z] = [index % 10, index / 10].map(|place| place as f32);
+        level.place("pebble", pebble, [x, 0.0, z], 0.0);
+    }
+    let level = convert(&level);
+    let camera = camera_at(vec3!(4.5, 11, 5), vec3!(4.5, 0, 4.5));
+    let (_, drawn) = Studio::new(level.data()).picture(&camera);
+    assert_eq!((drawn.objects, drawn.simplified), (100, 0));
 }
