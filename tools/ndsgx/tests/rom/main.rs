@@ -1,5 +1,8 @@
 //! The tool as its users run it, and the library in emulators.
 
+// Tests start in the order of their names, and this one takes longest.
+#[cfg(unix)]
+mod a_new_user;
 mod adventure;
 mod agreement;
 mod animation;
@@ -20,8 +23,6 @@ mod ground;
 mod harness;
 mod level;
 mod models;
-#[cfg(unix)]
-mod outside;
 mod pack;
 mod render;
 mod run;
